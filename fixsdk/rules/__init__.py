@@ -1,0 +1,35 @@
+"""The vocabulary that venue rules are written in, and the validator that applies them."""
+
+from .specification import Specification
+from .violation import Unparsed, ValidationError, Violation
+from .vocabulary import (
+    Absent,
+    Condition,
+    Is,
+    IsNot,
+    Present,
+    Problems,
+    Rule,
+    allows,
+    forbids,
+    requires,
+    rule,
+)
+
+__all__ = [
+    "Absent",
+    "Condition",
+    "Is",
+    "IsNot",
+    "Present",
+    "Problems",
+    "Rule",
+    "Specification",
+    "Unparsed",
+    "ValidationError",
+    "Violation",
+    "allows",
+    "forbids",
+    "requires",
+    "rule",
+]

@@ -1,0 +1,253 @@
+"""A venue offline: its dictionary and its rules, applied together. No engine, no network."""
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime, tzinfo
+from typing import Any, ClassVar, NamedTuple, Protocol
+
+from ..errors import suggestion
+from ..wire.declare import Catalog
+from ..wire.encoder import Encoder
+from ..wire.layout import MAX_FRAME_BYTES, layout_of
+from ..wire.message import Fault, Message, Undecodable, set_origin
+from ..wire.scalars import show
+from ..wire.tagvalue import TagValueCodec
+from .checker import Checker, Finding, compile_checker
+from .violation import Unparsed, ValidationError, Violation
+from .vocabulary import Rule
+
+Wire = bytes | bytearray | memoryview | str
+
+WAIVABLE_CHECKS = ("required", "value", "length", "range", "digits", "decimals", "entries")
+"""Dictionary checks, whose ids are `check.field`. The others guard the wire format itself."""
+_UNREADABLE = ("type", "format", "empty", "characters")
+_INDEX = re.compile(r"\[\d+\]")
+
+
+class Codec(Protocol):
+    def encoder(self, cls: type[Message], outgoing: bool) -> tuple[str, Encoder]: ...
+    def carried_header(self, message: Message, outgoing: bool, faults: list[Fault]) -> str: ...
+    def decode(self, raw: bytes, verified: bool = False) -> Message: ...
+
+
+class _Plan(NamedTuple):
+    start: str
+    encode: Encoder
+    message_rules: Checker | None
+    clock_rules: Checker | None
+    order_rules: Checker | None
+
+
+class Specification:
+    catalog: Catalog
+    standard_rules: ClassVar[Sequence[Rule]] = ()
+    timezone_name: ClassVar[str] = "UTC"
+    target_comp_id: ClassVar[str | None] = None
+
+    def __init__(self, *, rules: Iterable[Rule] = (), waive: Iterable[str] = ()) -> None:
+        self._rules = list(self.standard_rules)
+        self._own_rules: set[str] = set()
+        self._waived: set[str] = set()
+        self._plans: tuple[dict[type, _Plan], dict[type, _Plan]] = ({}, {})
+        self._codec = self._make_codec()
+        for rule in rules:
+            self.add_rule(rule)
+        self.waive(*([waive] if isinstance(waive, str) else waive))
+
+    def __repr__(self) -> str:
+        return f"<Venue {self.name}>"
+
+    def _make_codec(self) -> Codec:
+        return TagValueCodec(self.catalog, self.is_outgoing)
+
+    @property
+    def name(self) -> str:
+        return self.catalog.title
+
+    @property
+    def timezone(self) -> tzinfo:
+        from zoneinfo import ZoneInfo
+
+        return UTC if self.timezone_name == "UTC" else ZoneInfo(self.timezone_name)
+
+    @property
+    def rules(self) -> tuple[Rule, ...]:
+        """The rules in force, besides the dictionary's own checks."""
+        return tuple(rule for rule in self._rules if rule.id not in self._waived)
+
+    def add_rule(self, rule: Rule) -> None:
+        self._rules.append(rule)
+        self._own_rules.add(rule.id)
+        self._plans = ({}, {})
+
+    def waive(self, *ids: str) -> None:
+        """Switch off rules by `Violation.rule`, since venues change before libraries do."""
+        known = {rule.id for rule in self._rules}
+        for id in ids:
+            if id not in known:
+                names = {spec.name for cls in self.catalog for spec in layout_of(cls).walk()}
+                if self.catalog.envelope:
+                    names |= set(layout_of(self.catalog.load(self.catalog.envelope)).by_name)
+                known |= {f"{check}.{name}" for check in WAIVABLE_CHECKS for name in names}
+            if id not in known:
+                raise ValueError(f"{self.name} has no rule {id!r} that can be waived{suggestion(id, known)}")
+        self._waived.update(ids)
+        self._plans = ({}, {})
+
+    def is_outgoing(self, message: Message) -> bool:
+        """Whether the message goes to the venue. Lengths, ranges and character limits bind only these."""
+        if message.DIRECTION != "both":
+            return message.DIRECTION == "out"
+        return not (self.target_comp_id and message.raw and message.header.get(49) == self.target_comp_id)
+
+    def error_code(self, fault: Fault) -> int | None:
+        """The venue's own code for a fault that the dictionary finds."""
+        return None
+
+    def validate(self, message: Message | Wire, at: datetime | None = None) -> list[Violation]:
+        """Every violation in a message or its wire form. Clock rules apply only with `at`."""
+        if isinstance(message, Wire):
+            message = self.decode(message)
+        if not isinstance(message, Unparsed):
+            return self.examine(message, at)[1]
+        more = self.examine(message.partial, at)[1] if message.partial else []
+        return list(dict.fromkeys([*message.violations, *more]))
+
+    def check(self, message: Message | Wire, at: datetime | None = None) -> None:
+        """Raise ValidationError unless the message is valid."""
+        if violations := self.validate(message, at):
+            raise ValidationError(violations)
+
+    def encode(self, message: Message) -> bytes:
+        """The message's wire form, without the fields that the engine fills. Raises ValidationError."""
+        text, violations = self.examine(message)
+        if violations:
+            raise ValidationError(violations)
+        return text.encode("latin-1")
+
+    def decode(self, wire: Wire, *, verified: bool = False) -> Message:
+        """A typed message, or Unparsed. With `verified`, BodyLength and CheckSum are taken on trust."""
+        raw = wire if type(wire) is bytes else _as_bytes(wire)
+        try:
+            return self._codec.decode(raw, verified)
+        except Undecodable as failure:
+            section = failure.partial.SECTION if failure.partial else ""
+            violations = [self._from_fault(fault, section) for fault in failure.faults]
+            unparsed = Unparsed(violations=violations, partial=failure.partial)
+            set_origin(unparsed, raw, failure.origin)
+            return unparsed
+
+    def examine(
+        self, message: Message, at: datetime | None = None, history: object = None
+    ) -> tuple[str, list[Violation]]:
+        """Check and write a message in one pass. The text counts only if there is no violation."""
+        cls = type(message)
+        direction = getattr(cls, "DIRECTION", None)
+        outgoing = direction == "out" or (direction == "both" and (history is not None or self.is_outgoing(message)))
+        plan = self._plans[outgoing].get(cls) or self._plan(cls, outgoing)
+        if plan is None:
+            cause = f"{cls.__module__}.{cls.__name__} is not a message of {self.name}"
+            more = message.violations if isinstance(message, Unparsed) else []
+            return "", more or [self._from_fault(Fault("type", "message", None, cause), "")]
+
+        start, encode, message_rules, clock_rules, order_rules = plan
+        faults: list[Fault] = []
+        findings: list[Finding] = []
+        if origin := getattr(message, "_origin", None):
+            faults += origin.faults
+            if origin.carries_header:
+                start += self._codec.carried_header(message, outgoing, faults)
+        text = start + encode(message, faults)
+        if len(text) > MAX_FRAME_BYTES:
+            faults.append(Fault("limit", "message", None, f"is longer than {MAX_FRAME_BYTES:,} bytes"))
+        if message_rules:
+            message_rules(message, None, findings)
+        if at is not None:
+            if at.utcoffset() is None:
+                raise ValueError("`at` has no time zone; write datetime.now(UTC), or pass tzinfo")
+            if clock_rules:
+                clock_rules(message, at.astimezone(self.timezone), findings)
+        if history is not None and order_rules:
+            order_rules(message, history, findings)
+        return text, self._violations(cls, faults, findings) if faults or findings else []
+
+    def warm_up(self) -> None:
+        """Compile now what the first order would otherwise wait for."""
+        for msg_type in self.catalog.messages:
+            if (len(self.catalog.messages) < 50 or msg_type in "DFG") and (cls := self.catalog.get(msg_type)):
+                self._plan(cls, cls.DIRECTION != "in")
+
+    def _plan(self, cls: Any, outgoing: bool) -> _Plan | None:
+        ours = self.catalog.get(getattr(cls, "MSG_TYPE", ""))
+        if ours is None or not issubclass(cls, ours):
+            return None
+        rules = self.rules
+        if not outgoing:
+            # Rules on a class that travels both ways, or on a shared entry, say what we may send.
+            rules = tuple(rule for rule in rules if cls.DIRECTION == "in" and ours in rule.classes)
+        checkers = (
+            compile_checker(ours, [rule for rule in rules if rule.kind == kind])
+            for kind in ("message", "clock", "order")
+        )
+        plan = self._plans[outgoing][cls] = _Plan(*self._codec.encoder(ours, outgoing), *checkers)
+        return plan
+
+    def _violations(self, cls: Any, faults: list[Fault], findings: list[Finding]) -> list[Violation]:
+        # A field that could not be read gets that one complaint, not also those that follow from it.
+        unreadable = {fault.field for fault in faults if fault.check in _UNREADABLE}
+        faults = [fault for fault in faults if not (fault.check == "required" and fault.field in unreadable)]
+        violations = [self._from_fault(fault, cls.SECTION) for fault in faults]
+        violations = [violation for violation in violations if violation.rule not in self._waived]
+        explained = bool(violations)
+        for rule, field, cause in findings:
+            if isinstance(cause, Exception):
+                if explained:
+                    continue
+                field, cause = field or "message", f"the rule could not be applied: {show(cause)}"
+            if field not in unreadable:
+                source = "" if rule.id in self._own_rules else self.name
+                violations.append(
+                    Violation(
+                        rule=rule.id,
+                        tag=_tag_at(cls, field),
+                        field=field,
+                        text=_with_code(cause, rule.code),
+                        section=rule.section or cls.SECTION,
+                        source=source if rule.source is None else rule.source,
+                        code=rule.code,
+                    )
+                )
+        return list(dict.fromkeys(violations))
+
+    def _from_fault(self, fault: Fault, section: str) -> Violation:
+        code = self.error_code(fault)
+        return Violation(
+            rule=f"{fault.check}.{_INDEX.sub('', fault.field.rpartition('.')[2])}",
+            tag=fault.tag,
+            field=fault.field,
+            text=_with_code(fault.text, code),
+            section=fault.section or section or "message format",
+            source=self.name,
+            code=code,
+        )
+
+
+def _with_code(text: str, code: int | None) -> str:
+    return text if code is None else f"{text} (error {code})"
+
+
+def _tag_at(cls: Any, path: str) -> int | None:
+    spec = None
+    for name in _INDEX.sub("", path).split("."):
+        spec = layout_of(cls).by_name.get(name) if cls else None
+        cls = spec.entry if spec else None
+    return spec.tag if spec else None
+
+
+def _as_bytes(wire: Wire) -> bytes:
+    if not isinstance(wire, str):
+        return bytes(memoryview(wire))
+    try:
+        return wire.encode("latin-1", "surrogateescape")
+    except UnicodeError:
+        return wire.encode("utf-8", "backslashreplace")

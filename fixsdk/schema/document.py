@@ -1,0 +1,99 @@
+"""An XML file -> elements that remember their line."""
+
+import codecs
+import re
+from collections.abc import Callable
+from pathlib import Path
+from xml.parsers import expat
+
+from attrs import Factory, define
+
+from ..errors import FixsdkError, printable
+
+_BYTE_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DECLARATION = re.compile(r"\A\s*<\?xml\b.*?\?>", re.DOTALL)
+_DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)")
+
+
+class DictionaryError(FixsdkError, ValueError):
+    """A dictionary that has no single sensible meaning."""
+
+
+@define(eq=False)
+class Element:
+    name: str
+    attributes: dict[str, str]
+    file: str
+    line: int
+    children: list["Element"] = Factory(list)
+
+    def say(self, text: str) -> str:
+        return printable(f"{self.file}:{self.line}: {text}")
+
+    def need(self, attribute: str) -> str:
+        value = self.attributes.get(attribute, "").strip()
+        if not value:
+            raise DictionaryError(self.say(f"<{self.name}> has no {attribute}"))
+        return value
+
+    def section(self, name: str) -> list["Element"]:
+        return [item for child in self.children if child.name == name for item in child.children]
+
+
+def read_document(path: Path, warn: Callable[[str], None]) -> Element:
+    try:
+        text = _decode(path.read_bytes(), path.name, warn)
+    except OSError as error:
+        raise DictionaryError(printable(f"{path}: {error.strerror}")) from None
+    except UnicodeError as error:
+        raise DictionaryError(printable(f"{path.name}: {error}")) from None
+
+    parser = expat.ParserCreate("utf-8")
+    stack = [Element("", {}, path.name, 0)]
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        lowered = {key.lower(): value for key, value in attributes.items()}
+        element = Element(name.rpartition(":")[2].lower(), lowered, path.name, parser.CurrentLineNumber)
+        stack[-1].children.append(element)
+        stack.append(element)
+
+    def refuse_entity(name: str, *_: object) -> None:
+        place = f"{path.name}:{parser.CurrentLineNumber}"
+        raise DictionaryError(printable(f"{place}: entity {name} is not expanded; write its text in place"))
+
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda _: stack.pop()
+    parser.EntityDeclHandler = refuse_entity
+    try:
+        # The text is decoded already, so its declaration goes; its lines stay, for the numbering.
+        body = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text)
+        parser.Parse(body.rstrip("\x1a\0 \r\n").encode("utf-8", "replace"), True)
+    except expat.ExpatError as error:
+        cause = expat.ErrorString(error.code)
+        raise DictionaryError(printable(f"{path.name}:{error.lineno}: not valid XML: {cause}")) from None
+    root = stack[0].children[0]
+    if root.name != "fix":
+        raise DictionaryError(root.say(f"the root is <{root.name}>; a QuickFIX dictionary has <fix>"))
+    return root
+
+
+def _decode(data: bytes, name: str, warn: Callable[[str], None]) -> str:
+    for mark, encoding in _BYTE_MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding).lstrip("\ufeff")
+    if b"\0" in data[:2]:
+        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le")
+    declared = _DECLARED_ENCODING.match(data)
+    # A declaration that could be read as ASCII cannot be right about being UTF-16 or UTF-32.
+    encoding = declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else "utf-8"
+    try:
+        return data.decode(encoding)
+    except (UnicodeError, LookupError):
+        warn(printable(f"{name}: not valid {encoding}; read as Windows-1252"))
+        return data.decode("cp1252", "replace")

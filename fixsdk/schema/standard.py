@@ -1,0 +1,66 @@
+"""What FIX itself says, for dictionaries that leave it out."""
+
+_TYPES = {
+    "text": "STRING CURRENCY EXCHANGE COUNTRY LANGUAGE TZTIMEONLY TZTIMESTAMP LOCALMKTTIME XID XIDREF TENOR",
+    "char": "CHAR",
+    "int": "INT LENGTH SEQNUM NUMINGROUP TAGNUM LONG",
+    "day": "DAYOFMONTH",
+    "decimal": "FLOAT PRICE PRICEOFFSET QTY QUANTITY AMT PERCENTAGE",
+    "bool": "BOOLEAN",
+    "timestamp": "UTCTIMESTAMP TIME",
+    "date": "LOCALMKTDATE UTCDATE UTCDATEONLY DATE",
+    "time": "UTCTIMEONLY",
+    "monthyear": "MONTHYEAR",
+    "data": "DATA XMLDATA",
+    "many": "MULTIPLEVALUESTRING MULTIPLESTRINGVALUE MULTIPLECHARVALUE",
+}
+KINDS = {name: kind for kind, names in _TYPES.items() for name in names.split()}
+FIXED_WIDTH_KINDS = {
+    "ALPHA": "text",
+    "NUMERIC": "int",
+    "FLAG": "bool",
+    "PRICE": "price",
+    "ALPHAPRICE": "alphaprice",
+    "CASH": "cash",
+    "MILLISECONDS": "int",
+}
+
+BEGIN_STRINGS = ("FIX.4.0", "FIX.4.1", "FIX.4.2", "FIX.4.3", "FIX.4.4", "FIXT.1.1")
+APPL_VER_IDS = {
+    "FIX.4.0": "2",
+    "FIX.4.1": "3",
+    "FIX.4.2": "4",
+    "FIX.4.3": "5",
+    "FIX.4.4": "6",
+    "FIX.5.0": "7",
+    "FIX.5.0SP1": "8",
+    "FIX.5.0SP2": "9",
+}
+ADMIN_TYPES = frozenset("012345A")
+
+# The engine writes these whatever the dictionary says.
+SESSION_HEADER = (
+    (8, "BeginString", "text"),
+    (9, "BodyLength", "int"),
+    (35, "MsgType", "text"),
+    (49, "SenderCompID", "text"),
+    (56, "TargetCompID", "text"),
+    (34, "MsgSeqNum", "int"),
+    (43, "PossDupFlag", "bool"),
+    (52, "SendingTime", "timestamp"),
+    (122, "OrigSendingTime", "timestamp"),
+)
+OPTIONAL_HEADER = (
+    (97, "PossResend", "bool"),
+    (50, "SenderSubID", "text"),
+    (57, "TargetSubID", "text"),
+    (115, "OnBehalfOfCompID", "text"),
+    (116, "OnBehalfOfSubID", "text"),
+    (128, "DeliverToCompID", "text"),
+    (129, "DeliverToSubID", "text"),
+    (142, "SenderLocationID", "text"),
+    (143, "TargetLocationID", "text"),
+    (369, "LastMsgSeqNumProcessed", "int"),
+    (1128, "ApplVerID", "text"),
+)
+SESSION_TRAILER = ((10, "CheckSum", "text"),)

@@ -1,0 +1,1 @@
+"""Bytes <-> messages, tag-value and fixed-width. No I/O."""

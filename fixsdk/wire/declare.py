@@ -1,0 +1,128 @@
+"""The words that generated modules are written in. They only record; `layout` reads the records."""
+
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from datetime import UTC, datetime, time
+from enum import Enum
+from typing import Any, TypeVar, dataclass_transform
+
+import attrs
+
+from ..lazy import lazily
+from .message import Code, Direction, Entry, Market, Message, NumberCode
+from .secrets import SECRET_TAGS
+
+__all__ = [
+    "Catalog",
+    "Code",
+    "Entry",
+    "Market",
+    "Message",
+    "NumberCode",
+    "column",
+    "entry",
+    "group",
+    "lazily",
+    "message",
+    "now",
+    "tag",
+]
+
+_E = TypeVar("_E", bound=Entry)
+_M = TypeVar("_M", bound=Message)
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+def _to_precision(step: int) -> Callable[[Any], Any]:
+    # Cut when the message is built, so that it equals what comes back from the wire.
+    def cut(value: Any) -> Any:
+        if isinstance(value, datetime | time) and value.microsecond % step:
+            return value.replace(microsecond=value.microsecond - value.microsecond % step)
+        return value
+
+    return cut
+
+
+def _to_tuple(value: Any) -> Any:
+    return tuple(value) if isinstance(value, list) else value
+
+
+_TIME_CONVERTERS = {0: _to_precision(1_000_000), 3: _to_precision(1000)}
+
+
+def _field(default: Any, factory: Any, record: dict[str, Any], converter: Any = None) -> Any:
+    record.setdefault("required", default is attrs.NOTHING and factory is None)
+    secret = record.get("tag") in SECRET_TAGS
+    shown: Any = (lambda value: "None" if value is None else "'***'") if secret else True
+    return attrs.field(default=default, factory=factory, converter=converter, repr=shown, metadata=record)
+
+
+def tag(
+    number: int,
+    kind: str | type[Enum],
+    *,
+    default: Any = attrs.NOTHING,
+    factory: Callable[[], Any] | None = None,
+    **limits: Any,
+) -> Any:
+    """A FIX field. The limits are those of `layout.Spec`."""
+    converter = _to_tuple if limits.get("many") else None
+    if kind in ("timestamp", "time"):
+        converter = _TIME_CONVERTERS.get(limits.get("precision", 3))  # type: ignore[assignment]
+    return _field(default, factory, {"tag": number, "kind": kind, **limits}, converter)
+
+
+def group(number: int, entry_class: type[Entry], *, default: Any = attrs.NOTHING, **limits: Any) -> Any:
+    """A repeating group, held as a tuple of entries."""
+    return _field(default, None, {"tag": number, "kind": entry_class, **limits}, _to_tuple)
+
+
+def column(offset: int, width: int, kind: str | type[Enum], *, default: Any = attrs.NOTHING, **limits: Any) -> Any:
+    """A fixed-width field."""
+    return _field(default, None, {"offset": offset, "width": width, "kind": kind, **limits})
+
+
+@dataclass_transform(kw_only_default=True, frozen_default=True, field_specifiers=(tag, group, column))
+def entry(cls: type[_E]) -> type[_E]:
+    return attrs.frozen(cls, kw_only=True, weakref_slot=False)
+
+
+@dataclass_transform(kw_only_default=True, frozen_default=True, field_specifiers=(tag, group, column))
+def message(
+    msg_type: str,
+    *,
+    direction: Direction = "both",
+    section: str = "",
+    admin: bool = False,
+    constants: Mapping[int, str] | None = None,
+) -> Callable[[type[_M]], type[_M]]:
+    def declare(cls: type[_M]) -> type[_M]:
+        cls.MSG_TYPE, cls.DIRECTION, cls.SECTION, cls.ADMIN = msg_type, direction, section, admin
+        cls.CONSTANTS = constants or {}
+        return entry(cls)
+
+    return declare
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Catalog:
+    """The messages of one dictionary. It names its classes, so that a large module can load them lazily."""
+
+    module: str
+    title: str
+    messages: Mapping[str, str]
+    begin_string: str | None = None
+    appl_ver_id: str | None = None
+    envelope: str | None = None
+
+    def load(self, name: str) -> Any:
+        return getattr(sys.modules[self.module], name)
+
+    def get(self, msg_type: str) -> type[Message] | None:
+        return self.load(self.messages[msg_type]) if msg_type in self.messages else None
+
+    def __iter__(self) -> Iterator[type[Message]]:
+        return map(self.load, self.messages.values())

@@ -1,0 +1,228 @@
+"""Tag=value text -> a message and all that is wrong with it. Takes any input; `shapes` is the fast way."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import Any, NamedTuple
+
+from attrs import Factory, define
+
+from . import scalars
+from .checks import NUMBER_KINDS, check_digits, checked_text
+from .encoder import CountedEmpty
+from .layout import MAX_GROUP_ENTRIES, Layout, Spec, layout_of
+from .message import ENGINE_TAGS, Fault, Message, Origin, Undecodable
+from .scalars import parse_text, show
+from .secrets import SECRET_TAGS
+
+_BEFORE_BODY = (8, 9, 35)
+_TRAILER = (89, 93, 10)
+
+
+class Token(NamedTuple):
+    tag: int
+    text: str
+
+
+@define
+class Node:
+    """Which token fills which field of one message or entry."""
+
+    layout: Layout
+    tokens: dict[Spec, int] = Factory(dict)
+    entries: dict[Spec, list["Node"]] = Factory(dict)
+
+
+@cache
+def data_lengths(cls: Any) -> Mapping[int | None, int]:
+    return {spec.tag: spec.length_tag for spec in layout_of(cls).walk() if spec.length_tag}
+
+
+@cache
+def all_tags(cls: Any) -> Mapping[int | None, Spec]:
+    return {tag: spec for spec in layout_of(cls).walk() for tag in (spec.tag, spec.length_tag) if tag}
+
+
+class Reading:
+    """One pass over one message."""
+
+    def __init__(self, text: str, cls: type[Message] | None, envelope: Any) -> None:
+        self._cls, self._envelope = cls, all_tags(envelope)
+        self.faults: list[Fault] = []
+        self.text_faults: list[Fault] = []
+        """What only the wire form shows, and binds only a message to the venue."""
+        self.trustworthy = True
+        self.header: dict[int, str] = {}
+        self._extra: dict[int, str] = {}
+        self._body_started = False
+        self.tokens = self._split(text, {**data_lengths(envelope), **(data_lengths(cls) if cls else {})})
+        self._position = 0
+
+    def unreadable(self, fault: Fault) -> None:
+        self.faults.append(fault)
+        self.trustworthy = False
+
+    def origin(self) -> Origin:
+        carries = not ENGINE_TAGS.issuperset(self.header)
+        return Origin(self.header, carries_header=carries, extra=self._extra, faults=tuple(self.faults))
+
+    def give_up(self, fault: Fault) -> Undecodable:
+        self.header = {tag: parse_text(text) for tag, text in reversed(self.tokens) if tag in self._envelope}
+        return Undecodable([*self.faults, fault], self.origin())
+
+    def _split(self, text: str, lengths: Mapping[int | None, int]) -> list[Token]:
+        tokens: list[Token] = []
+        latest: dict[int, str] = {}
+        start = complaints = 0
+        while start < len(text):
+            end = text.find("\x01", start)
+            name, equals, value = text[start:end].partition("=")
+            if equals and name.isascii() and name.isdigit() and len(name) < 10 and name[0] != "0":
+                tag = int(name)
+                if tag in lengths:
+                    value, end = self._data(text, start + len(name) + 1, tag, latest.get(lengths[tag]), value)
+                latest[tag] = value
+                tokens.append(Token(tag, value))
+            elif (complaints := complaints + 1) <= 10:
+                after_secret = tokens and tokens[-1].tag in SECRET_TAGS
+                shown = "the text" if after_secret else show(text[start:end])
+                self.unreadable(Fault("syntax", "message", None, f"{shown} at byte {start} is not tag=value"))
+            start = end + 1
+        return tokens
+
+    def _data(self, text: str, start: int, tag: int, length: str | None, plain: str) -> tuple[str, int]:
+        if length and length.isascii() and length.isdigit() and len(length) < 10:
+            end = start + int(length)
+            if text[end : end + 1] == "\x01":
+                return text[start:end], end
+        spec = self._envelope.get(tag) or all_tags(self._cls)[tag]
+        said = "is missing" if length is None else f"says {show(length)}, which is not its size"
+        self.faults.append(spec.fault("data", f"its length field ({spec.length_tag}) {said}"))
+        return plain, start + len(plain)
+
+    def arrange(self) -> Node:
+        root = Node(layout_of(self._cls))
+        while self._position < len(self.tokens):
+            tag, text = self.tokens[self._position]
+            spec = root.layout.by_tag.get(tag)
+            if spec and tag not in ENGINE_TAGS:
+                self._body_started = True
+                self._place(root, spec, "", (root.layout,))
+                continue
+            if tag in self._envelope:
+                self._take_header(self._envelope[tag], tag, text)
+            else:
+                self._take_stranger(tag, text)
+            self._position += 1
+        return root
+
+    def _take_header(self, spec: Spec, tag: int, text: str) -> None:
+        rest = self.tokens[self._position + 1 : self._position + 3]
+        in_trailer = tag in _TRAILER or (tag == 57 and all(token.tag == 10 for token in rest))
+        if tag in self.header and tag in ENGINE_TAGS:
+            self.faults.append(spec.fault("repeated", "appears more than once"))
+        elif self._body_started and not in_trailer:
+            self.faults.append(spec.fault("order", "belongs in the header, before the body"))
+        self.header.setdefault(tag, parse_text(text))
+        if tag in _BEFORE_BODY or tag != spec.tag or spec.entry:
+            return
+        try:
+            if not text:
+                raise ValueError("is empty")
+            value = scalars.PARSERS[spec.kind](text)
+            checked_text(spec, value, True, self.text_faults)
+        except ValueError as error:
+            self.faults.append(spec.fault("format", str(error)))
+
+    def _take_stranger(self, tag: int, text: str) -> None:
+        if tag in self._extra:
+            return
+        self._extra[tag] = parse_text(text)
+        assert self._cls is not None
+        if spec := all_tags(self._cls).get(tag):
+            self.faults.append(spec.fault("order", "stands outside its repeating group"))
+        else:
+            self.faults.append(Fault("unknown", f"tag_{tag}", tag, f"is not a field of {self._cls.__name__}"))
+
+    def _place(self, node: Node, spec: Spec, path: str, open_layouts: tuple[Layout, ...]) -> None:
+        index, (tag, text) = self._position, self.tokens[self._position]
+        self._position += 1
+        if tag != spec.tag:
+            if all(token.tag != spec.tag for token in self.tokens[index + 1 : index + 2]):
+                fault = spec.fault("data", f"must directly follow its length field ({tag})")
+                self.faults.append(_at(path, fault))
+        elif spec in node.tokens:
+            self.faults.append(_at(path, spec.fault("repeated", "appears more than once")))
+            self.trustworthy &= text == self.tokens[node.tokens[spec]].text and not spec.entry
+        else:
+            node.tokens[spec] = index
+            if spec.entry:
+                node.entries[spec] = self._entries(spec, text, path, open_layouts)
+
+    def _entries(self, group: Spec, count: str, path: str, outer: tuple[Layout, ...]) -> list[Node]:
+        layout = layout_of(group.entry)
+        first, inner = layout.specs[0], (*outer, layout)
+        entries: list[Node] = []
+        while self._position < len(self.tokens):
+            tag, text = self.tokens[self._position]
+            spec = layout.by_tag.get(tag)
+            belongs_outside = tag in self._envelope or any(tag in each.by_tag for each in outer)
+            if spec is None:
+                if belongs_outside:
+                    break
+                self._take_stranger(tag, text)
+                self._position += 1
+                continue
+            if not entries or spec in entries[-1].tokens:
+                if belongs_outside and (spec is not first or count.lstrip("0") == str(len(entries) or "")):
+                    break
+                if len(entries) == MAX_GROUP_ENTRIES:
+                    raise self.give_up(group.fault("limit", f"has more than {MAX_GROUP_ENTRIES:,} entries"))
+                entries.append(Node(layout))
+            here = f"{path}{group.name}[{len(entries) - 1}]."
+            if spec is first and entries[-1].tokens:
+                self.faults.append(_at(here, spec.fault("order", "must be the first field of its entry")))
+            self._place(entries[-1], spec, here, inner)
+        if not count or count.lstrip("0") != str(len(entries) or ""):
+            fault = group.fault("count", f"says {show(count)} entries, but {len(entries)} follow")
+            self.faults.append(_at(path, fault))
+        return entries
+
+    def build(self, node: Node, path: str = "") -> Any:
+        values = {}
+        for spec, index in node.tokens.items():
+            if spec.entry:
+                entries = enumerate(node.entries[spec])
+                built = tuple(self.build(entry, f"{path}{spec.name}[{n}].") for n, entry in entries)
+                values[spec.name] = built or CountedEmpty()
+            else:
+                values[spec.name] = self._value(spec, self.tokens[index], path)
+        return node.layout.build(values)
+
+    def _value(self, spec: Spec, token: Token, path: str) -> Any:
+        text = token.text
+        if not text:
+            self.faults.append(_at(path, spec.fault("empty", "has no value")))
+            return spec.empty
+        if spec.many:
+            return tuple(map(spec.enum.read, parse_text(text).split(" ")))
+        if spec.enum:
+            return spec.enum.read(parse_text(text))
+        try:
+            value = scalars.PARSERS[spec.kind](text)
+        except ValueError as error:
+            self.faults.append(_at(path, spec.fault("format", str(error))))
+            # A flag is a set of codes, and an unknown code does not spoil the rest of the message.
+            if spec.kind == "bool":
+                self._extra.setdefault(token.tag, parse_text(text))
+            else:
+                self.trustworthy = False
+            return None
+        if spec.kind in NUMBER_KINDS:
+            found: list[Fault] = []
+            check_digits(spec, text, found)
+            self.text_faults += [_at(path, fault) for fault in found]
+        return value
+
+
+def _at(path: str, fault: Fault) -> Fault:
+    return fault._replace(field=path + fault.field)

@@ -1,0 +1,125 @@
+"""The fast way to decode: one pattern and one function for each order of tags that a class arrives in.
+
+A venue sends a handful of such shapes all day. A shape is compiled from a faultless `Reading`, matches
+only text that a Reading would find faultless too, and raises ValueError or KeyError if it has doubts.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from . import scalars
+from .encoder import CountedEmpty
+from .layout import Function, Spec
+from .message import ENGINE_TAGS, Message, Origin
+from .reading import Node, Token, all_tags
+
+MAX_FIELDS = 256
+_PRINTABLE = "[ -~]"
+# Nothing converts a header time, so its pattern must pass real times only. Leap days go the slow way.
+_REAL_TIMESTAMP = (
+    "2[0-9]{3}(?:(?:0[1-9]|1[0-2])(?:0[1-9]|1[0-9]|2[0-8])|(?:0[13-9]|1[0-2])(?:29|30)|(?:0[13578]|1[02])31)"
+    r"-(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.(?:[0-9]{3}){1,3}+)?"
+)
+
+
+class Shape(NamedTuple):
+    match: Callable[[str], re.Match[str] | None]
+    build: Callable[[tuple[str, ...], bytes], Message]
+
+
+def compile_shape(root: Node, tokens: Sequence[Token], envelope: Any, outgoing: bool) -> Shape | None:
+    """None if the message has a field that only a Reading can handle."""
+    function = Function(f"decode {root.layout.cls.__name__}", "values, raw")
+    patterns: dict[int, str] = {}
+    captured: list[int] = []
+    lines: list[str] = []
+
+    def add(node: Node, name: str) -> None:
+        values = {}
+        for spec, index in node.tokens.items():
+            if spec.entry:
+                names = [f"e{index}_{number}" for number in range(len(node.entries[spec]))]
+                for entry, entry_name in zip(node.entries[spec], names, strict=True):
+                    add(entry, entry_name)
+                patterns[index] = str(len(names))
+                values[spec] = f"({', '.join(names)},)" if names else function.constant(CountedEmpty())
+            else:
+                patterns[index] = f"({_pattern(spec, outgoing)})"
+                captured.append(index)
+                values[spec] = _conversion(function, spec, f"v{index}")
+        lines.append(f"{name} = {new}({function.constant(node.layout.builder)})")
+        lines.extend(f"{name}.{spec.name} = {values.get(spec, spec.empty)}" for spec in node.layout.specs)
+        if node is root:
+            lines.append(f"m._raw = raw; m._origin = {function.constant(origin)}")
+        lines.append(f"{name}.__class__ = {function.constant(node.layout.cls)}")
+
+    new = function.constant(object.__new__)
+    header = {index: tag for index, (tag, _) in enumerate(tokens) if tag in all_tags(envelope)}
+    tags = frozenset(header.values())
+    origin = Origin(header_tags=tags, carries_header=not tags <= ENGINE_TAGS)
+    try:
+        for index, tag in header.items():
+            patterns[index] = _header_pattern(all_tags(envelope)[tag], tokens[index].text, outgoing)
+        add(root, "m")
+    except NotImplementedError:
+        return None
+    if captured:
+        function.add(f"{', '.join(f'v{index}' for index in sorted(captured))}, = values")
+    function.add(*lines, "return m")
+    pattern = "".join(f"{tag}={patterns[index]}\x01" for index, (tag, _) in enumerate(tokens))
+    return Shape(re.compile(pattern).fullmatch, function.compile())
+
+
+def _header_pattern(spec: Spec, text: str, outgoing: bool) -> str:
+    if spec.tag in (8, 35):
+        return re.escape(text)
+    if spec.tag in (9, 10):
+        return "[0-9]++"
+    if spec.only or spec.kind not in ("text", "int", "bool", "timestamp"):
+        return re.escape(text) if spec.kind in ("text", "char") else _unsupported()
+    if spec.kind == "timestamp":
+        return _REAL_TIMESTAMP
+    return _pattern(spec, outgoing)
+
+
+def _unsupported() -> str:
+    raise NotImplementedError
+
+
+def _pattern(spec: Spec, outgoing: bool) -> str:
+    least, most = (spec.min_length or 1, spec.max_length) if outgoing else (1, None)
+    if spec.enum or spec.kind in ("text", "char", "monthyear"):
+        return f"{_PRINTABLE}{{{least},{most or ''}}}+"
+    if spec.kind in ("int", "day", "quantity"):
+        digits = min(most or 18, (spec.digits if outgoing else None) or 19)
+        return f"[0-9]{{{least},{digits if most or spec.digits else 19}}}+"
+    if spec.kind == "decimal":
+        digits, decimals = (spec.digits or 19, 19 if spec.decimals is None else spec.decimals)
+        size = f"(?=[^\x01]{{{least},{most}}}\x01)" if most else ""
+        return rf"{size}-?[0-9]{{1,{digits}}}+(?:\.[0-9]{{0,{decimals}}}+)?"
+    simple = {"bool": "[YN]", "timestamp": scalars.TIMESTAMP, "date": scalars.DATE, "time": scalars.TIME}
+    return simple.get(spec.kind) or _unsupported()
+
+
+def _conversion(function: Function, spec: Spec, text: str) -> str:
+    constant = function.constant
+    if spec.enum:
+        codes = constant({code.value: code for code in spec.enum})
+        return f"tuple([{codes}[code] for code in {text}.split(' ')])" if spec.many else f"{codes}[{text}]"
+    match spec.kind:
+        case "int" | "day" | "quantity":
+            return f"int({text})"
+        case "decimal":
+            return f"{constant(Decimal)}({text})"
+        case "bool":
+            return f"{text} == 'Y'"
+        case "timestamp":
+            return f"{constant(datetime.fromisoformat)}({text} + 'Z')"
+        case "date":
+            return f"{constant(date.fromisoformat)}({text})"
+        case "time":
+            return f"{constant(scalars.PARSERS['time'])}({text})"
+    return text

@@ -1,0 +1,127 @@
+"""The FIX codec of one dictionary."""
+
+from collections import Counter
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+from . import scalars, shapes
+from .checks import checked_text
+from .declare import Catalog
+from .encoder import Encoder, encoder_for
+from .frame import SOH, checksum, frame_faults
+from .layout import MAX_FRAME_BYTES
+from .message import ENGINE_TAGS, Fault, Message, Undecodable, set_origin
+from .reading import Node, Reading, all_tags
+from .scalars import show
+from .shapes import Shape, compile_shape
+
+_MAX_SHAPES = 512
+_MAX_SHAPES_PER_KEY = 16
+_SIGHTINGS_TO_COMPILE = 3
+
+
+class TagValueCodec:
+    def __init__(self, catalog: Catalog, is_outgoing: Callable[[Message], bool]) -> None:
+        self._catalog = catalog
+        self._is_outgoing = is_outgoing
+        self._begin_string = catalog.begin_string or ""
+        self._shapes: dict[tuple[str, int], list[Shape]] = {}
+        self._sightings: Counter[int] = Counter()
+
+    @cached_property
+    def _envelope(self) -> Any:
+        return self._catalog.load(self._catalog.envelope or "")
+
+    def encoder(self, cls: type[Message], outgoing: bool) -> tuple[str, Encoder]:
+        """The text that every message of the class starts with, and the function that writes the rest."""
+        return f"35={cls.MSG_TYPE}\x01", encoder_for(cls, outgoing)
+
+    def carried_header(self, message: Message, outgoing: bool, faults: list[Fault]) -> str:
+        """The header fields that the engine would not fill."""
+        pieces = []
+        for tag, text in message.header.items():
+            spec = all_tags(self._envelope).get(tag)
+            if spec is None:
+                faults.append(Fault("unknown", f"tag_{tag}", tag, "is not a header field of this venue"))
+            elif tag not in ENGINE_TAGS and not (spec.entry or spec.length_tag):
+                try:
+                    value = scalars.PARSERS[spec.kind](scalars.write_text(text))
+                    pieces.append(f"{tag}={checked_text(spec, value, outgoing, faults)}\x01")
+                except (TypeError, ValueError) as error:
+                    faults.append(spec.fault("format", str(error)))
+        return "".join(pieces)
+
+    def decode(self, raw: bytes, verified: bool = False) -> Message:
+        """Raises Undecodable. `verified` says that BodyLength and CheckSum have been checked already."""
+        if len(raw) > MAX_FRAME_BYTES:
+            text = f"is {len(raw):,} bytes long; the limit is {MAX_FRAME_BYTES:,}"
+            raise Undecodable([Fault("limit", "message", None, text)])
+        text = raw.decode("latin-1")
+        piped = False
+        if text[-1:] != SOH:
+            text = text.rstrip("\r\n")
+            if piped := SOH not in text:
+                text = text.replace("|", SOH)
+            if text[-1:] != SOH:
+                text += SOH
+        framed = text[:2] == "8="
+        start = text.find("\x0135=") + 4 if framed else 3
+        key = (text[start : text.find(SOH, start)], text.count(SOH))
+        for match, build in self._shapes.get(key, ()):
+            if (found := match(text)) and (verified or not framed or self._is_whole(text, start, piped)):
+                try:
+                    return build(found.groups(), raw)
+                except (ValueError, KeyError):
+                    break
+        faults = frame_faults(text, self._begin_string, piped) if framed and not verified else []
+        return self._read(raw, text, key, faults)
+
+    def _is_whole(self, text: str, type_start: int, piped: bool) -> bool:
+        length = text[len(self._begin_string) + 5 : type_start - 4]
+        if length == str(len(text) - type_start - 4) and text[-7:-4] == "10=":
+            total = checksum(text[:-7].encode("latin-1"))
+            if int(text[-4:-1]) == total:
+                return True
+        return not frame_faults(text, self._begin_string, piped)
+
+    def _read(self, raw: bytes, text: str, key: tuple[str, int], frame_errors: list[Fault]) -> Message:
+        cls = self._catalog.get(key[0])
+        reading = Reading(text, cls, self._envelope)
+        for fault in frame_errors:
+            reading.unreadable(fault)
+        tags = [token.tag for token in reading.tokens]
+        if tags[:1] != [35] and tags[:3] != [8, 9, 35]:
+            advice = "must come first, or third in a frame that starts with 8= and 9="
+            raise reading.give_up(Fault("frame", "msg_type", 35, advice))
+        if cls is None:
+            raise reading.give_up(Fault("unknown", "msg_type", 35, f"{show(key[0])} is not a known message"))
+        if tags[0] == 35 and not {8, 9, 10}.isdisjoint(tags):
+            reading.faults.append(Fault("frame", "begin_string", 8, "must come first in a whole frame"))
+        root = reading.arrange()
+        message: Message = reading.build(root)
+        set_origin(message, raw, reading.origin())
+        if not (reading.faults or reading.text_faults):
+            self._learn(key, root, reading)
+        elif reading.text_faults and self._is_outgoing(message):
+            reading.faults += reading.text_faults
+            set_origin(message, raw, reading.origin())
+        if not reading.trustworthy:
+            raise Undecodable(reading.faults, reading.origin(), message)
+        return message
+
+    def _learn(self, key: tuple[str, int], root: Node, reading: Reading) -> None:
+        if key[1] > shapes.MAX_FIELDS or key[1] != len(reading.tokens):
+            return
+        if len(self._sightings) > 8 * _MAX_SHAPES:
+            self._sightings.clear()
+        sighting = hash((key, *(token.tag for token in reading.tokens)))
+        self._sightings[sighting] += 1
+        if self._sightings[sighting] != _SIGHTINGS_TO_COMPILE:
+            return
+        shape = compile_shape(root, reading.tokens, self._envelope, root.layout.cls.DIRECTION != "in")
+        if shape:
+            if sum(map(len, list(self._shapes.values()))) >= _MAX_SHAPES:
+                self._shapes.clear()
+                self._sightings.clear()
+            self._shapes[key] = [shape, *self._shapes.get(key, ())][:_MAX_SHAPES_PER_KEY]
