@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Sequence
 from decimal import Decimal
 from enum import Enum
-from functools import cache
 from operator import attrgetter
 from typing import Any
 
@@ -11,7 +10,7 @@ import attrs
 
 from ..errors import FixsdkError
 from ..wire.declare import Catalog
-from ..wire.layout import Function, layout_of
+from ..wire.layout import Function, layout_of, per_class
 from ..wire.message import Message
 from .dialect import OrderDialect
 from .events import EventKind, OrderEvent, Quantity, Request, RequestKind
@@ -36,12 +35,11 @@ _EXEC_TYPES = {
 }
 _ENDING_STATUSES = {"3": E.DONE_FOR_DAY, "4": E.CANCELLED, "8": E.REJECTED, "C": E.EXPIRED}
 _BUYING_SIDES = ("1", "3")
-_OVERNIGHT = ("1", "6")
 _NO_ID = frozenset({"0", "NONE", "None"})
 _BUST, _STATUS, _DUPLICATE_ORDER, _UNKNOWN_ORDER, _FILLED = "1", "3", "6", "1", "2"
 
 
-@cache
+@per_class
 def reader(cls: Any, *tags: int) -> Any:
     """A function that gives these tags of a message as a tuple, with None for those that its class lacks."""
     by_tag = layout_of(cls).by_tag
@@ -63,7 +61,7 @@ def describe(*parts: object) -> str:
 
 class FixOrders(OrderDialect):
     id_field, qty_field = "cl_ord_id", "order_qty"
-    overnight = _OVERNIGHT
+    overnight: tuple[str, ...] = ("1", "6")
     """The times in force that outlive the day."""
     session_tag: int | None = None
     """Where a drop copy names the session that entered the order, if in the header."""

@@ -10,6 +10,7 @@ from .states import FINISHED, OrderStatus
 EXACT = Context(prec=50)
 """Our own, so that an application's decimal context cannot round our sums."""
 _AVERAGE = Context(prec=28)
+_UNANSWERED = (OrderStatus.PENDING_NEW, OrderStatus.PENDING_CANCEL, OrderStatus.PENDING_REPLACE, OrderStatus.UNKNOWN)
 
 
 class Fill(NamedTuple):
@@ -105,6 +106,14 @@ class Order:
         return replaces[-1] if replaces else self.id
 
     @property
+    def intended_qty(self) -> Quantity:
+        """The total that the order will have if a replace on its way is accepted."""
+        for request in reversed(self.pending):
+            if request.kind is RequestKind.REPLACE and not request.lost and request.qty is not None:
+                return request.qty + (self.filled_qty if request.qty_is_remainder else 0)
+        return self.qty
+
+    @property
     def status(self) -> OrderStatus:
         return self.state.status
 
@@ -141,7 +150,7 @@ class Order:
     @property
     def is_acknowledged(self) -> bool:
         """Whether the venue has answered everything that was asked about it, in whatever way."""
-        return not self.pending or self.is_done
+        return self.state.status not in _UNANSWERED
 
     @property
     def request(self) -> Any:

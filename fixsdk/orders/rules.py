@@ -1,7 +1,7 @@
 """Rules that need history, and risk limits. They hold on every venue, and only in a client."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 from decimal import Decimal
 from typing import Any, Protocol
@@ -48,7 +48,7 @@ class History:
     """The time in the venue's zone, if clock rules are on."""
 
 
-def order_rule(id: str, section: str, classes: Classes = Message, **options: Any) -> Any:
+def order_rule(id: str, section: str, classes: Classes = Message, **options: Any) -> Callable[..., Rule]:
     return rule(id, section, classes, kind="order", **options)
 
 
@@ -64,8 +64,7 @@ def must_match(id: str, section: str, classes: Classes, *fields: str, **options:
                 yield field, f"must match the original order, which has {getattr(was, 'name', show(was))}"
 
     check.__doc__ = f"{', '.join(fields)}: must match the original order."
-    made: Rule = order_rule(id, section, classes, **options)(check)
-    return made
+    return order_rule(id, section, classes, **options)(check)
 
 
 @order_rule("id-reused", "order history", source="fixsdk")
@@ -96,7 +95,10 @@ def quantity_filled(message: Any, history: History) -> Problems:
     if order := history.target:
         for request in history.requests:
             if request.kind is RequestKind.REPLACE and _total(request, order) < order.filled_qty:
-                yield history.dialect.qty_field, f"the new total is below the {order.filled_qty} already filled"
+                yield (
+                    history.dialect.qty_field,
+                    f"the new total is below the {order.filled_qty} already filled",
+                )
 
 
 @order_rule("risk-limits", "risk limits", source="fixsdk")
@@ -118,7 +120,10 @@ def risk_limits(message: Any, history: History) -> Problems:
             if request.price is None:
                 yield "price", "an order with no limit price cannot be held to max_order_notional"
             elif (notional := EXACT.multiply(Decimal(request.price).copy_abs(), qty)) > limits.max_order_notional:
-                yield field, f"the notional of {notional} is above max_order_notional, {limits.max_order_notional}"
+                yield (
+                    field,
+                    f"the notional of {notional} is above max_order_notional, {limits.max_order_notional}",
+                )
         open_orders += request.kind is RequestKind.NEW
         most = limits.max_open_orders
         if request.kind is RequestKind.NEW and most is not None and open_orders > most:

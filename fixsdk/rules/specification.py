@@ -44,8 +44,8 @@ class Specification:
     timezone_name: ClassVar[str] = "UTC"
     target_comp_id: ClassVar[str | None] = None
 
-    def __init__(self, *, rules: Iterable[Rule] = (), waive: Iterable[str] = ()) -> None:
-        self._rules = list(self.standard_rules)
+    def __init__(self, *, rules: Iterable[Rule] = (), waive: Iterable[str] = (), built_in: Iterable[Rule] = ()) -> None:
+        self._rules = [*self.standard_rules, *built_in]
         self._own_rules: set[str] = set()
         self._waived: set[str] = set()
         self._plans: tuple[dict[type, _Plan], dict[type, _Plan]] = ({}, {})
@@ -174,7 +174,7 @@ class Specification:
     def warm_up(self) -> None:
         """Compile now what the first order would otherwise wait for."""
         for msg_type in self.catalog.messages:
-            if (len(self.catalog.messages) < 50 or msg_type in "DFG") and (cls := self.catalog.get(msg_type)):
+            if (not self.catalog.is_large or msg_type in ("D", "F", "G")) and (cls := self.catalog.get(msg_type)):
                 self._plan(cls, cls.DIRECTION != "in")
 
     def _plan(self, cls: Any, outgoing: bool) -> _Plan | None:

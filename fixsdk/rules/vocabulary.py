@@ -173,13 +173,23 @@ def _about_fields(
 
 
 def requires(
-    id: str, section: str, classes: Classes, *fields: str, when: Condition | None = None, code: int | None = None
+    id: str,
+    section: str,
+    classes: Classes,
+    *fields: str,
+    when: Condition | None = None,
+    code: int | None = None,
 ) -> Rule:
     return _about_fields(id, section, classes, fields, "is required", Absent, when, code)
 
 
 def forbids(
-    id: str, section: str, classes: Classes, *fields: str, when: Condition | None = None, code: int | None = None
+    id: str,
+    section: str,
+    classes: Classes,
+    *fields: str,
+    when: Condition | None = None,
+    code: int | None = None,
 ) -> Rule:
     return _about_fields(id, section, classes, fields, "must be left out", Present, when, code)
 

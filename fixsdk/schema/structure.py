@@ -4,11 +4,14 @@ Every field is a STRING. A DATA field would let a wrong length send the engine p
 """
 
 from collections.abc import Iterable, Iterator
-from xml.sax.saxutils import quoteattr
+from html import escape
 
 from .model import Dictionary, Group, Member, Use
 
+STAND_IN_TYPE = "j"
+"""An application message type that the engine knows whatever the venue's dictionary holds."""
 _SESSION_FIELDS = {
+    STAND_IN_TYPE: (58,),
     "0": (112,),
     "1": (112,),
     "2": (7, 16),
@@ -50,7 +53,7 @@ def structure_xml(dictionary: Dictionary) -> str:
     lines += ["<header>", *members(header), "</header>"]
     lines += ["<trailer>", *members(dictionary.trailer), "</trailer>", "<messages>"]
     for number, (code, body) in enumerate(bodies.items()):
-        lines += [f'<message name="M{number}" msgtype={quoteattr(code)}>', *body, "</message>"]
+        lines += [f'<message name="M{number}" msgtype="{escape(code)}">', *body, "</message>"]
     lines += ["</messages>", "<components/>", "<fields>"]
     lines += [f'<field number="{tag}" name="F{tag}" type="STRING"/>' for tag in sorted(filter(None, tags))]
     return "\n".join([*lines, "</fields>", "</fix>", ""])

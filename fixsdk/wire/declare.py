@@ -118,6 +118,10 @@ class Catalog:
     appl_ver_id: str | None = None
     envelope: str | None = None
 
+    @property
+    def is_large(self) -> bool:
+        return len(self.messages) > 50
+
     def load(self, name: str) -> Any:
         return getattr(sys.modules[self.module], name)
 

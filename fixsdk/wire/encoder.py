@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable
 from datetime import UTC, datetime
 from decimal import Decimal
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 from .checks import checked_text
-from .layout import MAX_GROUP_ENTRIES, Function, Spec, layout_of
+from .layout import MAX_GROUP_ENTRIES, Function, Spec, layout_of, per_class
 from .message import Fault
 from .scalars import MAX_NUMBER_DIGITS, show
 
@@ -21,7 +21,7 @@ class CountedEmpty(tuple[Any, ...]):
     __slots__ = ()
 
 
-@cache
+@per_class
 def encoder_for(cls: Any, outgoing: bool) -> Encoder:
     """The function appends to the list of faults that it is given; its text counts only if they are none."""
     function = Function(f"encode {cls.__name__}", "m, faults")

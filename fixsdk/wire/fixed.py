@@ -3,13 +3,13 @@
 import re
 from collections.abc import Callable, Iterator
 from decimal import Decimal
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from typing import Any
 
 from .columns import IMPLIED_DECIMALS, implied, is_numeric, read_column, write_column
 from .declare import Catalog
 from .encoder import Encoder
-from .layout import MAX_FRAME_BYTES, Function, Spec, layout_of
+from .layout import MAX_FRAME_BYTES, Function, Spec, layout_of, per_class
 from .message import Fault, Message, Origin, Undecodable, set_origin
 from .scalars import show
 
@@ -24,16 +24,18 @@ def pieces_of(cls: Any) -> Iterator[tuple[int, Spec | str]]:
     return ((offset, pieces[offset]) for offset in sorted(pieces))
 
 
-@cache
+@per_class
 def width_of(cls: Any) -> int:
     return sum(len(piece) if isinstance(piece, str) else piece.width for _, piece in pieces_of(cls))
 
 
 class FixedWidthCodec:
-    def __init__(self, catalog: Catalog, respell: Callable[[str], str] = str) -> None:
-        """`respell` maps other accepted spellings of a type letter to the layout's own."""
+    def __init__(self, catalog: Catalog) -> None:
         self._catalog = catalog
-        self._respell = respell
+
+    def respell(self, text: str) -> str:
+        """A second chance for text that starts no known message."""
+        return text
 
     @cached_property
     def _recogniser(self) -> tuple[Callable[[str], re.Match[str] | None], list[Any]]:
@@ -62,7 +64,7 @@ class FixedWidthCodec:
             raise Undecodable([Fault("limit", "message", None, f"is longer than {MAX_FRAME_BYTES:,} bytes")])
         text = raw.decode("latin-1")
         recognise, classes = self._recogniser
-        found = recognise(text) or recognise(text := self._respell(text))
+        found = recognise(text) or recognise(text := self.respell(text))
         if found is None or found.lastindex is None:
             cause = f"{show(text[:_PREFIX])} starts no known message"
             raise Undecodable([Fault("unknown", "msg_type", None, cause)], _PLAIN)
@@ -106,7 +108,7 @@ def _read(cls: Any, text: str, raw: bytes) -> Message:
     return message
 
 
-@cache
+@per_class
 def _decoder(cls: Any) -> tuple[Callable[[str], re.Match[str] | None], Callable[..., Any]]:
     """Handles whole, well-formed messages, with or without their last, optional column."""
     function = Function(f"decode {cls.__name__}", "values, raw")
@@ -143,7 +145,7 @@ def _decoder(cls: Any) -> tuple[Callable[[str], re.Match[str] | None], Callable[
     return re.compile(pattern).fullmatch, function.compile()
 
 
-@cache
+@per_class
 def _encoder(cls: Any, outgoing: bool) -> Encoder:
     function = Function(f"encode {cls.__name__}", "m, faults")
     parts = []
@@ -159,7 +161,9 @@ def _encoder(cls: Any, outgoing: bool) -> Encoder:
             left_off = not outgoing and offset + spec.width == width_of(cls)
             branches.append(("v is None", repr("" if left_off else " " * spec.width)))
         slow = function.constant(partial(write_column, spec, outgoing))
-        function.add(f"{name} = " + "".join(f"{text} if {test} else " for test, text in branches) + f"{slow}(v, faults)")
+        function.add(
+            f"{name} = " + "".join(f"{text} if {test} else " for test, text in branches) + f"{slow}(v, faults)"
+        )
     function.add("return f'" + "".join(f"{{{part}}}" for part in parts) + "'")
     return function.compile()
 

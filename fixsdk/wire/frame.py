@@ -35,7 +35,10 @@ def frame_faults(text: str, begin_string: str, piped: bool = False) -> list[Faul
     if start[1] != begin_string:
         faults.append(Fault("frame", "begin_string", 8, f"is {show(start[1])}, not {begin_string}"))
     if not end:
-        return [*faults, Fault("frame", "check_sum", 10, "must be the last field; the frame may be cut short")]
+        return [
+            *faults,
+            Fault("frame", "check_sum", 10, "must be the last field; the frame may be cut short"),
+        ]
     length = end.start() + 1 - start.end()
     if start[2].lstrip("0") != str(length):
         faults.append(Fault("frame", "body_length", 9, f"says {show(start[2])}, but the body has {length} bytes"))

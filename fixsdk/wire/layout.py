@@ -4,7 +4,7 @@ import linecache
 from collections.abc import Callable, Iterator, Mapping
 from enum import Enum
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 import attrs
 
@@ -13,6 +13,13 @@ from .secrets import SECRET_TAGS
 
 MAX_FRAME_BYTES = 1 << 20
 MAX_GROUP_ENTRIES = 10_000
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+
+
+def per_class(function: _F) -> _F:
+    """`functools.cache`, keeping the signature: mypy does not see that classes are hashable."""
+    return cache(function)  # type: ignore[return-value]
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -87,7 +94,7 @@ class Layout:
                 yield from layout_of(spec.entry).walk()
 
 
-@cache
+@per_class
 def layout_of(cls: Any) -> Layout:
     specs = tuple(_spec(field.name, field.metadata) for field in attrs.fields(cls) if "kind" in field.metadata)
     by_tag = {spec.length_tag: spec for spec in specs if spec.length_tag} | {spec.tag: spec for spec in specs}

@@ -1,7 +1,6 @@
 """Tag=value text -> a message and all that is wrong with it. Takes any input; `shapes` is the fast way."""
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any, NamedTuple
 
 from attrs import Factory, define
@@ -9,7 +8,7 @@ from attrs import Factory, define
 from . import scalars
 from .checks import NUMBER_KINDS, check_digits, checked_text
 from .encoder import CountedEmpty
-from .layout import MAX_GROUP_ENTRIES, Layout, Spec, layout_of
+from .layout import MAX_GROUP_ENTRIES, Layout, Spec, layout_of, per_class
 from .message import ENGINE_TAGS, Fault, Message, Origin, Undecodable
 from .scalars import parse_text, show
 from .secrets import SECRET_TAGS
@@ -32,12 +31,12 @@ class Node:
     entries: dict[Spec, list["Node"]] = Factory(dict)
 
 
-@cache
+@per_class
 def data_lengths(cls: Any) -> Mapping[int | None, int]:
     return {spec.tag: spec.length_tag for spec in layout_of(cls).walk() if spec.length_tag}
 
 
-@cache
+@per_class
 def all_tags(cls: Any) -> Mapping[int | None, Spec]:
     return {tag: spec for spec in layout_of(cls).walk() for tag in (spec.tag, spec.length_tag) if tag}
 

@@ -12,7 +12,9 @@ from typing import Any
 MAX_NUMBER_DIGITS = 64
 
 INT = rf"-?[0-9]{{1,{MAX_NUMBER_DIGITS}}}+"
-DECIMAL = rf"-?(?:[0-9]{{1,{MAX_NUMBER_DIGITS}}}+(?:\.[0-9]{{0,{MAX_NUMBER_DIGITS}}}+)?|\.[0-9]{{1,{MAX_NUMBER_DIGITS}}}+)"  # noqa: E501
+DECIMAL = (
+    rf"-?(?:[0-9]{{1,{MAX_NUMBER_DIGITS}}}+(?:\.[0-9]{{0,{MAX_NUMBER_DIGITS}}}+)?|\.[0-9]{{1,{MAX_NUMBER_DIGITS}}}+)"
+)
 DATE = r"[0-9]{8}"
 TIME = r"[0-9]{2}:[0-9]{2}:[0-9]{2}(?:\.(?:[0-9]{3}){1,4}+)?"
 TIMESTAMP = f"{DATE}-{TIME}"
@@ -89,7 +91,7 @@ def write_text(value: object) -> str:
 
 def exact_decimal(value: object) -> Decimal:
     if isinstance(value, float):
-        raise TypeError(f"the float {value} is not exact; write Decimal(\"{value}\")")
+        raise TypeError(f'the float {value} is not exact; write Decimal("{value}")')
     if isinstance(value, bool) or not isinstance(value, Decimal | int):
         raise wrong_type(value, "a Decimal")
     number = Decimal(value)

@@ -1,0 +1,1 @@
+"""Application, Client, Settings and the journal; the QuickFIX and SoupTCP transports."""

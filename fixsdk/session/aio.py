@@ -1,0 +1,235 @@
+"""The Client for asyncio."""
+
+import asyncio
+import pickle
+import tempfile
+import threading
+from collections import deque
+from collections.abc import Callable, Hashable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from decimal import Decimal
+from functools import partial
+from typing import IO, Any, Self, TypeVar
+
+from ..orders import Order, OrderEvent, Orders
+from ..orders.events import Quantity
+from ..wire.message import Message, origin_of, set_origin
+from .application import Application
+from .client import Client, Until
+from .errors import Reason, Throttled
+from .link import Link, Sink
+from .settings import Settings
+from .venue import Venue
+
+_T = TypeVar("_T")
+
+
+class _Unread:
+    """Messages that no task has taken yet. Past the limit they wait in a temporary file, so that a program
+    which only awaits its orders neither grows nor stalls."""
+
+    def __init__(self, venue: Venue, limit: int) -> None:
+        self._venue, self._limit = venue, limit
+        self._messages: deque[Message] = deque()
+        self._lock = threading.Lock()
+        self._file: IO[bytes] | None = None
+        self._on_file = self._read_from = 0
+
+    def put(self, message: Message) -> None:
+        with self._lock:
+            if not self._on_file and len(self._messages) < self._limit:
+                self._messages.append(message)
+                return
+            self._file = self._file or tempfile.TemporaryFile()  # noqa: SIM115
+            self._file.seek(0, 2)
+            pickle.dump((message.raw, dict(message.header), message.redelivered), self._file)
+            self._on_file += 1
+
+    def take(self) -> Message | None:
+        with self._lock:
+            if self._messages or not self._file:
+                return self._messages.popleft() if self._messages else None
+            self._file.seek(self._read_from)
+            raw, header, redelivered = pickle.load(self._file)
+            self._on_file, self._read_from = self._on_file - 1, self._file.tell()
+            if not self._on_file:
+                self._file.close()
+                self._file, self._read_from = None, 0
+        message = self._venue.decode(raw, verified=True)
+        set_origin(message, raw, origin_of(message)._replace(header=header, redelivered=redelivered))
+        return message
+
+
+class _Bridge(Application):
+    def __init__(self, inner: Application, keep: Callable[[Message], None], end: Callable[[], None]) -> None:
+        self._inner, self._keep, self._end = inner, keep, end
+
+    def on_logon(self, client: Client) -> None:
+        self._inner.on_logon(client)
+
+    def on_logout(self, client: Client, reason: Reason) -> None:
+        if reason.final or client.settings.reconnect_interval is None:
+            self._end()
+        self._inner.on_logout(client, reason)
+
+    def on_message(self, client: Client, message: Message) -> None:
+        self._keep(message)
+        self._inner.on_message(client, message)
+
+    def on_order(self, client: Client, order: Order, event: OrderEvent) -> None:
+        self._inner.on_order(client, order, event)
+
+    def on_error(self, client: Client, error: BaseException) -> None:
+        if getattr(getattr(error, "reason", None), "final", False):
+            self._end()
+        self._inner.on_error(client, error)
+
+
+class AsyncClient:
+    """`async with` it, `async for` over its messages, and await its orders. It never blocks the loop."""
+
+    def __init__(
+        self,
+        venue: Venue,
+        settings: Settings,
+        application: Application | None = None,
+        *,
+        link: Callable[[Settings, Sink], Link] | None = None,
+    ) -> None:
+        """The optional `application` is called on the client's own thread, as ever."""
+        self._unread = _Unread(venue, settings.max_backlog)
+        self.client = Client(venue, _Bridge(application or Application(), self._keep, self._end), settings, link=link)
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._news = asyncio.Event()
+        self._ended = True
+        # One thread, so that messages go out in the order in which they were awaited.
+        self._sender: ThreadPoolExecutor | None = None
+
+    async def __aenter__(self) -> Self:
+        await self.start()
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.stop()
+
+    def __aiter__(self) -> Self:
+        return self
+
+    async def __anext__(self) -> Message:
+        """Ends once the client has stopped for good and every message has been taken."""
+        while True:
+            self._news.clear()
+            ended = self._ended
+            # No await lies between taking a message and returning it, so a cancelled task loses none.
+            if (message := self._unread.take()) is not None:
+                return message
+            if ended:
+                raise StopAsyncIteration
+            await self._news.wait()
+
+    @property
+    def orders(self) -> Orders:
+        return self.client.orders
+
+    @property
+    def positions(self) -> dict[Hashable, Quantity]:
+        return self.client.positions
+
+    async def start(self) -> None:
+        self._loop, self._ended = asyncio.get_running_loop(), False
+        self._sender = self._sender or ThreadPoolExecutor(1, "fixsdk-send")
+        try:
+            await self._run(self.client.start)
+        except BaseException:
+            await self.stop()
+            raise
+
+    async def stop(self) -> None:
+        sender, self._sender = self._sender, None
+
+        def stop() -> None:
+            try:
+                self.client.stop()
+                if sender:
+                    sender.shutdown()
+                    # A start that was cancelled before it began has only now run.
+                    self.client.stop()
+            finally:
+                self._end()
+
+        await asyncio.shield(asyncio.to_thread(stop))
+
+    async def send(self, message: Message, *, wait: bool | None = None) -> Any:
+        """As `Client.send`. If the task is cancelled the message may still go out: look in `orders`."""
+        return await self._throttled(partial(self.client.send, message, wait=False), wait)
+
+    async def cancel(self, order: Order | str) -> Order:
+        return await self._run(partial(self.client.cancel, order))
+
+    async def replace(
+        self,
+        order: Order | str,
+        qty: Quantity | None = None,
+        price: Decimal | None = None,
+        *,
+        wait: bool | None = None,
+        **changes: Any,
+    ) -> Order:
+        return await self._throttled(partial(self.client.replace, order, qty, price, wait=False, **changes), wait)
+
+    async def cancel_all(self) -> list[Order]:
+        return await self._run(self.client.cancel_all)
+
+    async def acknowledged(self, order: Order, timeout: float | None = None) -> Order:
+        """Wait until the venue has answered all that was asked about the order. Raises TimeoutError."""
+        return await self._wait(order, "acknowledged", timeout)
+
+    async def done(self, order: Order, timeout: float | None = None) -> Order:
+        """Wait until the order has ended, in whatever way. Raises TimeoutError."""
+        return await self._wait(order, "done", timeout)
+
+    async def _wait(self, order: Order, until: Until, timeout: float | None) -> Order:
+        changed = asyncio.Event()
+        with self.client.watching(order, partial(self._soon, changed.set)):
+            async with asyncio.timeout(timeout):
+                while not self.client.has_reached(order, until):
+                    await changed.wait()
+                    changed.clear()
+        return order
+
+    async def _run(self, function: Callable[[], _T]) -> _T:
+        return await asyncio.get_running_loop().run_in_executor(self._sender, function)
+
+    async def _throttled(self, function: Callable[[], _T], wait: bool | None) -> _T:
+        while True:
+            try:
+                return await self._run(function)
+            except Throttled as limit:
+                if limit.retry_after is None or not (
+                    self.client.settings.wait_when_throttled if wait is None else wait
+                ):
+                    raise
+                # Here rather than on the sending thread, which must stay free for cancels.
+                await self._pause(limit.retry_after)
+
+    async def _pause(self, seconds: float) -> None:
+        inbound = self.client._inbound
+        if inbound and inbound.link.in_memory:
+            inbound.link.pause(seconds)
+        else:
+            await asyncio.sleep(seconds)
+
+    def _soon(self, function: Callable[[], None]) -> None:
+        # The loop may have closed already.
+        with suppress(RuntimeError):
+            if self._loop:
+                self._loop.call_soon_threadsafe(function)
+
+    def _keep(self, message: Message) -> None:
+        self._unread.put(message)
+        self._soon(self._news.set)
+
+    def _end(self) -> None:
+        self._ended = True
+        self._soon(self._news.set)

@@ -1,0 +1,36 @@
+"""The class that a trading program subclasses."""
+
+from __future__ import annotations
+
+import logging
+from typing import TYPE_CHECKING
+
+from ..errors import FixsdkError
+
+if TYPE_CHECKING:
+    from ..orders import Order, OrderEvent
+    from ..wire.message import Message
+    from .client import Client
+    from .errors import Reason
+
+log = logging.getLogger("fixsdk")
+
+
+class Application:
+    """Every callback is optional. They are called in order, one at a time, and may call the client."""
+
+    def on_logon(self, client: Client) -> None:
+        """The client can send. Called again after each reconnection."""
+
+    def on_logout(self, client: Client, reason: Reason) -> None:
+        """The session has ended. The client reconnects, unless it was stopped or `reason.final` is set."""
+
+    def on_message(self, client: Client, message: Message) -> None:
+        """An application message or session Reject; `Unparsed` if it could not be typed."""
+
+    def on_order(self, client: Client, order: Order, event: OrderEvent) -> None:
+        """An order changed. Called before `on_message` for the message that changed it."""
+
+    def on_error(self, client: Client, error: BaseException) -> None:
+        """A callback raised, or the client has a problem to report. By default it is logged."""
+        log.error("%s", error, exc_info=None if isinstance(error, FixsdkError) else error)

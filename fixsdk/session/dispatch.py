@@ -1,0 +1,148 @@
+"""Hands records and events to the application in order, one at a time."""
+
+import logging
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator
+from queue import SimpleQueue
+
+from attrs import define
+
+from .journal import Record
+
+log = logging.getLogger("fixsdk")
+Call = Callable[[], object]
+Reader = Callable[[int, int], Iterator[Record]]
+
+
+@define
+class _Spill:
+    """A stretch of the journal that waits on disk instead of in memory."""
+
+    start: int
+    end: int
+
+
+class Dispatcher:
+    """Runs on its own thread, so that a slow callback never holds up the connection."""
+
+    def __init__(self, deliver: Callable[[Record], None], read: Reader, limit: int, fail: Callable[..., None]) -> None:
+        self._deliver, self._read, self._limit, self._fail = deliver, read, limit, fail
+        self._queue: SimpleQueue[Record | _Spill | Call | None] = SimpleQueue()
+        self._spill: _Spill | None = None
+        self._lock = threading.Lock()
+        self._thread = threading.Thread(target=self._run, name="fixsdk-callbacks", daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    @property
+    def in_callback(self) -> bool:
+        return threading.current_thread() is self._thread
+
+    @property
+    def backlog(self) -> int:
+        return self._queue.qsize()
+
+    def put(self, record: Record) -> None:
+        if self._spill is None and self._queue.qsize() < self._limit:
+            self._queue.put(record)
+        else:
+            self.put_range(record.start, record.end)
+
+    def put_range(self, start: int, end: int) -> None:
+        with self._lock:
+            if self._spill is None:
+                self._spill = _Spill(start, end)
+                self._queue.put(self._spill)
+            self._spill.end = end
+
+    def call(self, function: Call) -> None:
+        with self._lock:
+            self._spill = None
+            self._queue.put(function)
+
+    def finish(self, last: Call) -> None:
+        """Deliver what is left, then call `last`. Waits for that, unless it is a callback that asks."""
+        self.call(last)
+        self._queue.put(None)
+        self.join()
+
+    def join(self) -> None:
+        if not self.in_callback and self._thread.is_alive():
+            self._thread.join()
+
+    def drain(self) -> None:
+        """Only a dispatcher without a thread needs to be told when to run."""
+
+    def _run(self) -> None:
+        deliver = self._deliver
+        while (item := self._queue.get()) is not None:
+            try:
+                if type(item) is Record:
+                    deliver(item)
+                elif isinstance(item, _Spill):
+                    self._read_back(item)
+                elif callable(item):
+                    item()
+            except Exception as error:
+                self._fail(error)
+
+    def _read_back(self, spill: _Spill) -> None:
+        while True:
+            with self._lock:
+                start, spill.start = spill.start, spill.end
+                if start == spill.start:
+                    self._spill = None if self._spill is spill else self._spill
+                    return
+            for record in self._read(start, spill.start):
+                self._deliver(record)
+
+
+class InlineDispatcher(Dispatcher):
+    """Runs in the caller's thread when drained, and lets a callback's exception out."""
+
+    def __init__(self, deliver: Callable[[Record], None], read: Reader, limit: int, fail: Callable[..., None]) -> None:
+        self._deliver, self._read = deliver, read
+        self._calls: deque[Call] = deque()
+        self._running = threading.Lock()
+        self._runner: int | None = None
+
+    def start(self) -> None:
+        """There is no thread to start."""
+
+    @property
+    def in_callback(self) -> bool:
+        return self._runner == threading.get_ident()
+
+    @property
+    def backlog(self) -> int:
+        return len(self._calls)
+
+    def put(self, record: Record) -> None:
+        self.call(lambda: self._deliver(record))
+
+    def put_range(self, start: int, end: int) -> None:
+        for record in self._read(start, end):
+            self.put(record)
+
+    def call(self, function: Call) -> None:
+        self._calls.append(function)
+
+    def finish(self, last: Call) -> None:
+        self.call(last)
+        self.join()
+
+    def join(self) -> None:
+        self.drain()
+
+    def drain(self) -> None:
+        if self.in_callback:
+            return
+        with self._running:
+            self._runner = threading.get_ident()
+            try:
+                while self._calls:
+                    self._calls.popleft()()
+            finally:
+                self._runner = None

@@ -1,0 +1,122 @@
+"""How to reach one venue, and how to behave there."""
+
+from collections.abc import Mapping, Sequence
+from datetime import time
+from decimal import Decimal
+from os import PathLike
+from typing import Any, Self
+
+from attrs import field, frozen
+
+from .errors import SettingsError
+
+FilePath = str | PathLike[str]
+_POSITIVE = (
+    *("logon_timeout", "logout_timeout", "dead_link_after", "reconnect_interval", "max_backlog"),
+    *("max_per_second", "max_order_qty", "max_order_notional"),
+)
+_NOT_NEGATIVE = ("resend_max_age", "max_per_day", "max_open_orders")
+_TEXTS = ("host", "sender_comp_id", "target_comp_id", "username", "password", "new_password")
+_FLAGS = ("drop_copy", "clock_rules", "fsync", "wait_when_throttled", "reset_on_logon", "tls")
+
+
+def _hidden(value: object) -> str:
+    return "'***'" if value else repr(value)
+
+
+@frozen(kw_only=True)
+class Settings:
+    """The venue supplies what is left as None. docs/settings.md has every setting in a table."""
+
+    host: str = "127.0.0.1"
+    port: int = 0
+    state_dir: FilePath | None = None
+    """The folder for the journal and sequence numbers. One per connection; it is made owner-only."""
+    sender_comp_id: str | None = None
+    target_comp_id: str | None = None
+    username: str | None = None
+    password: str | None = field(default=None, repr=_hidden)
+    new_password: str | None = field(default=None, repr=_hidden)
+    backup_addresses: Sequence[tuple[str, int]] = ()
+    drop_copy: bool = False
+    """Receive only."""
+
+    heartbeat: int = 30
+    reconnect_interval: float | None = 5.0
+    """Seconds between attempts; None to stay disconnected."""
+    logon_timeout: float = 10.0
+    logout_timeout: float = 2.0
+    dead_link_after: float = 10.0
+    """Seconds of silence after which a SoupTCP link counts as dead."""
+    day_starts_at: time | None = time(0)
+    """When sequence numbers and ids start again, in the venue's zone; None for never."""
+    reset_on_logon: bool = False
+    resend_max_age: float = 0.0
+    """Seconds for which an order that the venue missed may be sent again. Cancels always are."""
+    fsync: bool = False
+    """Force each journal record to disk, to survive a power cut as well as a crash."""
+    max_backlog: int = 10_000
+    """Messages held in memory for a slow application; later ones wait in the journal."""
+
+    clock_rules: bool = False
+    max_per_second: int | None = None
+    max_per_day: int | None = None
+    max_per_day_by_type: Mapping[str, int] = field(factory=dict)
+    wait_when_throttled: bool = False
+    max_order_qty: int | None = None
+    max_order_notional: Decimal | int | None = None
+    max_open_orders: int | None = None
+
+    tls: bool = False
+    tls_ca_file: FilePath | None = None
+    tls_cert_file: FilePath | None = None
+    tls_key_file: FilePath | None = None
+    tls_server_name: str | None = None
+
+    header: Mapping[int, str] = field(factory=dict)
+    """Header fields for every FIX message, such as `{50: "DESK"}`."""
+    logon_fields: Mapping[int, str] = field(factory=dict, repr=_hidden)
+    engine_options: Mapping[str, str] = field(factory=dict)
+    """Further QuickFIX settings, by their own names."""
+
+    def __attrs_post_init__(self) -> None:
+        for name in _TEXTS:
+            if not isinstance(getattr(self, name), str | None):
+                raise SettingsError(f"{name} must be text")
+        for name in _FLAGS:
+            if not isinstance(getattr(self, name), bool):
+                raise SettingsError(f"{name} must be True or False, not {getattr(self, name)!r}")
+        for name in (*_POSITIVE, *_NOT_NEGATIVE):
+            _check_number(name, getattr(self, name), name in _POSITIVE)
+        for port in (self.port, *(port for _, port in self.backup_addresses)):
+            if type(port) is not int or not 0 <= port <= 65535:
+                raise SettingsError(f"port must be a number from 1 to 65535, not {port!r}")
+        if type(self.heartbeat) is not int or self.heartbeat < 0:
+            raise SettingsError(f"heartbeat must be a whole number of seconds, not {self.heartbeat!r}")
+        if self.new_password is not None and not self.password:
+            raise SettingsError("new_password needs the current password too")
+        for name in ("tls_ca_file", "tls_cert_file", "tls_key_file", "tls_server_name"):
+            if getattr(self, name) is not None and not self.tls:
+                raise SettingsError(f"{name} is given but tls is off; set tls=True, or nothing is encrypted")
+
+    @classmethod
+    def from_toml(cls, path: FilePath, table: str | None = None, **overrides: Any) -> Self:
+        """Read a TOML file, or one table of it. `password = { env = "NAME" }` reads the environment."""
+        from .settings_files import read_toml
+
+        return cls(**(read_toml(path, table) | overrides))
+
+    @classmethod
+    def from_quickfix(cls, path: FilePath, session: str | None = None, **overrides: Any) -> Self:
+        """Read a QuickFIX .cfg. With several sessions, `session` picks one by a CompID or its qualifier."""
+        from .settings_files import read_quickfix
+
+        return cls(**(read_quickfix(path, session) | overrides))
+
+
+def _check_number(name: str, value: Any, positive: bool) -> None:
+    if value is None:
+        return
+    is_number = isinstance(value, int | float | Decimal) and not isinstance(value, bool) and value == value
+    if not is_number or value < 0 or (positive and not value):
+        raise SettingsError(f"{name} must be a number {'above' if positive else 'from'} 0, not {value!r}")

@@ -1,0 +1,1 @@
+"""The test kit: simulated venues, in memory and over TCP."""

@@ -1,0 +1,9 @@
+"""The Lightspeed Gateway: fixed-width messages over SoupTCP, specification 2.0.31."""
+
+from ...session.soup.protocol import LoginRejection as LoginRejection
+from ...wire.message import Market as Market
+from .gateway import Gateway as Gateway
+from .gateway import gateway as gateway
+from .messages import *  # noqa: F403
+from .routes import ORDER_CLASSES as ORDER_CLASSES
+from .venue import Venue as Venue

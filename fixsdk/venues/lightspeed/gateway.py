@@ -1,0 +1,89 @@
+"""What the gateway has said about routes and accounts."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from ...orders import Orders
+from ...session.venue import VenueState
+from . import messages as m
+
+if TYPE_CHECKING:
+    from ...session.client import Client
+
+Account = int | None
+Holding = tuple[Account, str]
+
+
+class Gateway(VenueState):
+    """Any thread may read it. The account is None on a single-account gateway."""
+
+    def __init__(self) -> None:
+        self.end_day()
+
+    def end_day(self) -> dict[str, Any]:
+        # The gateway states all of this afresh each morning.
+        self.mode: m.SystemMode | None = None
+        self.routes: dict[m.Route, m.RouteStatus] = {}
+        self._buying_power: dict[Account, Decimal] = {}
+        self._opening: dict[Holding, int] = {}
+        self._traded: dict[Holding, int] = {}
+        self._trades: dict[tuple[str, int], tuple[Holding, int]] = {}
+        self.last_direct_plus: dict[tuple[str, bool], tuple[str, float]] = {}
+        """The token and time of the latest DirectPlus order, by symbol and whether it buys."""
+        return {}
+
+    def buying_power(self, account: Account = None) -> Decimal | None:
+        """The day's opening figure; the gateway does not update it as you trade."""
+        return self._buying_power.get(account)
+
+    def positions(self, account: Account = None) -> dict[str, int]:
+        """Shares by symbol: overnight, plus fills and done-away trades, less those that were broken."""
+        opening, traded = self._opening.copy(), self._traded.copy()
+        return {key[1]: opening.get(key, 0) + traded.get(key, 0) for key in opening | traded if key[0] == account}
+
+    def sent(self, message: Any, at: float) -> None:
+        if getattr(message, "use_direct_plus", False):
+            self.last_direct_plus[message.symbol, message.side == m.Side.BUY] = message.token, at
+
+    def received(self, message: Any, orders: Orders) -> None:
+        match message:
+            case m.Executed() if message.token in orders and message.shares:
+                order = orders[message.token]
+                if isinstance(order.instrument, str):
+                    self._book((message.token, message.execution_id), message, order.instrument, order.buys)
+            case m.BrokenTrade():
+                self._undo((message.token, message.execution_id))
+            case m.DoneAwayTrade() if message.shares:
+                self._book(("", message.done_away_id), message, message.symbol, message.side == m.Side.BUY)
+            case m.BrokenDoneAwayTrade():
+                self._undo(("", message.done_away_id))
+            case m.StartOfDayPosition() if message.shares is not None:
+                short = message.side == m.PositionSide.SHORT
+                self._opening[message.account, message.symbol] = -message.shares if short else message.shares
+            case m.BuyingPower():
+                self._buying_power[message.account] = message.amount
+            case m.VenueStatus():
+                self.routes = self.routes | {message.route: message.status}
+            case m.SystemStatus():
+                self.mode = message.status
+
+    def _book(self, id: tuple[str, int], trade: Any, symbol: str, buys: bool) -> None:
+        if id not in self._trades:
+            holding, shares = self._trades[id] = (
+                (trade.account, symbol),
+                trade.shares if buys else -trade.shares,
+            )
+            self._traded[holding] = self._traded.get(holding, 0) + shares
+
+    def _undo(self, id: tuple[str, int]) -> None:
+        holding, shares = self._trades.get(id, ((None, ""), 0))
+        self._trades[id] = holding, 0
+        if shares:
+            self._traded[holding] -= shares
+
+
+def gateway(client: "Client") -> Gateway:
+    """The routes, positions and buying power that a Lightspeed client has been told of."""
+    if not isinstance(client.venue_state, Gateway):
+        raise TypeError(f"{client!r} is not a Lightspeed client")
+    return client.venue_state

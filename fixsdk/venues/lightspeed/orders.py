@@ -1,0 +1,95 @@
+"""Lightspeed's messages as order events."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from ...orders import EventKind, Order, OrderDialect, OrderEvent, Orders, Request, RequestKind
+from ...orders.events import Quantity
+from ...orders.fix import describe
+from ...wire.message import Message
+from . import messages as m
+from .routes import ROUTE_OF, is_market
+
+
+def _limit(price: Any) -> Any:
+    return None if is_market(price) else price
+
+
+def _text(number: int | None) -> str | None:
+    return None if number is None else str(number)
+
+
+class LightspeedOrders(OrderDialect):
+    id_field, qty_field = "token", "shares"
+    cancels_have_ids = False
+
+    def target_path(self, message: Any) -> str:
+        return "token" if isinstance(message, m.Cancel) else "replaced_token"
+
+    def is_cancel(self, message: Message) -> bool:
+        return isinstance(message, m.Cancel)
+
+    def requests(self, message: Any) -> Sequence[Request]:
+        if message.MSG_TYPE in ROUTE_OF:
+            price, buys = _limit(message.price), message.side == m.Side.BUY
+            return (Request(RequestKind.NEW, message.token, None, message.shares, price, message.symbol, buys),)
+        if isinstance(message, m.Cancel):
+            return (Request(RequestKind.CANCEL, message.token, message.token),)
+        if isinstance(message, m.CancelReplace | m.InetCancelReplace):
+            price = _limit(message.price)
+            return (Request(RequestKind.REPLACE, message.token, message.replaced_token, message.shares, price),)
+        return ()
+
+    def event(self, message: Any, orders: Orders) -> OrderEvent | None:
+        match message:
+            case m.Executed():
+                event = OrderEvent(EventKind.FILL, exec_id=_text(message.execution_id))
+                event.last_qty, event.last_px = message.shares, message.price
+            case m.Accepted():
+                event = OrderEvent(EventKind.ACCEPTED, order_id=message.order_id, total_qty=message.shares)
+                event.instrument, event.buys = message.symbol, message.side == m.Side.BUY
+                event.price = _limit(message.price)
+            case m.Cancelled():
+                event = OrderEvent(EventKind.REDUCED, last_qty=message.shares)
+            case m.BrokenTrade():
+                event = OrderEvent(EventKind.BUST, busted_exec_id=_text(message.execution_id))
+                event.reason = describe(message.reason)
+            case m.Rejected():
+                event = OrderEvent(EventKind.REJECTED, reason=describe(message.reason))
+                # This is also the answer to a token that an accepted order already has.
+                event.request_only = message.reason == m.RejectReason.NOT_WELL_FORMED
+            case m.RejectedCancel():
+                event = OrderEvent(EventKind.CANCEL_REJECTED, reason=describe(message.reason))
+                event.order_unknown = message.reason == m.CancelRejectReason.UNKNOWN_TOKEN
+            case _:
+                return None
+        event.id, event.message = message.token, message
+        if event.id not in orders and event.order_id:
+            # Order numbers start again with each session, so only the token can say which order is meant.
+            event.order_id = None if orders.find(event) else event.order_id
+        return event
+
+    def cancel(self, order: Order, id: str) -> Message:
+        return m.Cancel(token=order.next_target, account=getattr(order.request, "account", None))
+
+    def replace(self, order: Order, id: str, qty: Quantity, price: Decimal | None, **changes: Any) -> Message:
+        original, terms = order.request, order.terms
+        if price is None:
+            price = _limit(getattr(terms, "price", None)) or Decimal(0)
+        fields: dict[str, Any] = {
+            "token": id,
+            "replaced_token": order.next_target,
+            "shares": qty,
+            "price": price,
+        }
+        fields["account"] = getattr(original, "account", None)
+        if "time_in_force" not in changes and "display" not in changes:
+            return m.CancelReplace(**(fields | changes))
+        source = terms if isinstance(terms, m.InetCancelReplace) else original
+        time_in_force = changes.pop("time_in_force", getattr(source, "time_in_force", None))
+        display = changes.pop("display", getattr(source, "display", None))
+        # The replace has its own, shorter, lists of codes.
+        fields["time_in_force"] = int(time_in_force) if isinstance(time_in_force, int) else time_in_force
+        fields["display"] = m.InetReplaceDisplay.read(str(display)) if isinstance(display, str) else display
+        return m.InetCancelReplace(**(fields | changes))

@@ -1,0 +1,21 @@
+"""Which class is which route."""
+
+from typing import Any
+
+from ...wire.message import Market, Message
+from . import messages as m
+
+ORDER_CLASSES: dict[m.Route, type[Message]] = {
+    m.Route(cls.MSG_TYPE[1]): cls for cls in m.CATALOG if cls.MSG_TYPE[0] == "O"
+}
+ROUTE_OF = {cls.MSG_TYPE: route for route, cls in ORDER_CLASSES.items()}
+REPLACEABLE = (m.Route.INET, m.Route.SUPER_DOT, m.Route.DIRECT_PLUS, m.Route.NYSE_HIDDEN)
+
+
+def route_of(message: Any) -> m.Route | None:
+    """The route of a new order, or of the report that introduced one."""
+    return ROUTE_OF.get(message.MSG_TYPE) or getattr(message, "route", None)
+
+
+def is_market(price: object) -> bool:
+    return isinstance(price, Market) or price == 0

@@ -1,0 +1,58 @@
+"""How SOLA's session differs from standard FIX."""
+
+from typing import Any
+
+from ...session.venue import FixVenue, VenueState, shipped
+from ...wire.message import Fault, Message
+from .error_codes import ErrorCode
+from .messages import CATALOG, SecurityDefinitionRequest, SecurityRequestType, TradeCaptureReport
+from .orders import LsegOrders
+from .rules import RULES
+
+_CODE_OF_FIELD = {"open_close": ErrorCode.OPEN_CLOSE_INVALID, "ord_type": ErrorCode.PRICE_TYPE_INVALID}
+_CODE_OF_CHECK = {"characters": ErrorCode.BINARY_DATA, "format": ErrorCode.SYNTAX}
+
+
+class Queries(VenueState):
+    listings = 0
+    """Today's requests for all instruments."""
+
+    def sent(self, message: Any, at: float) -> None:
+        if isinstance(message, SecurityDefinitionRequest):
+            self.listings += message.security_request_type == SecurityRequestType.LIST_ALL
+
+    def end_day(self) -> dict[str, Any]:
+        self.listings = 0
+        return {}
+
+
+class Venue(FixVenue):
+    catalog = CATALOG
+    dictionaries = shipped("lseg.xml")
+    standard_rules = RULES
+    dialect_class = LsegOrders
+    timezone_name = "Europe/London"
+    target_comp_id = "LSE1"
+    max_session_text = 26
+
+    def new_state(self) -> Queries:
+        return Queries()
+
+    def is_outgoing(self, message: Message) -> bool:
+        if isinstance(message, TradeCaptureReport):
+            return message.exec_type is None
+        return super().is_outgoing(message)
+
+    def error_code(self, fault: Fault) -> int | None:
+        name = fault.field.rpartition(".")[2]
+        code = _CODE_OF_CHECK.get(fault.check)
+        if fault.check in ("required", "value"):
+            code = _CODE_OF_FIELD.get(name)
+        elif fault.check in ("length", "range"):
+            too_small = "below" in fault.text or "least" in fault.text
+            code = ErrorCode.VALUE_TOO_SMALL if too_small else ErrorCode.VALUE_TOO_BIG
+        elif fault.check == "entries":
+            code = ErrorCode.LEG_COUNT_INVALID if name == "legs" else ErrorCode.ENTRY_COUNT_INVALID
+        elif fault.check == "unknown" and fault.tag == 110:
+            code = ErrorCode.MIN_QTY_FIXED
+        return None if code is None else code.value
