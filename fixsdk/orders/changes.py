@@ -72,7 +72,7 @@ class Change:
             order._remaining = max(leaves - filled_since, 0)
             self.qty = self.filled + order._remaining if total is None else total
         elif total is not None:
-            order._remaining, self.qty = max(total - self.filled - order._busted_qty, 0), total
+            order._remaining, self.qty = max(total - self.filled, 0), total
 
     def _accept(self) -> bool:
         order, event = self.order, self.event
@@ -112,7 +112,7 @@ class Change:
         self.price = self.price if request.price is None else request.price
         if request.qty is not None:
             self.qty = request.qty + (self.filled if request.qty_is_remainder else 0)
-            order._remaining = max(self.qty - self.filled - (0 if request.qty_is_remainder else order._busted_qty), 0)
+            order._remaining = max(self.qty - self.filled, 0)
 
     def _fill(self) -> bool:
         order, event = self.order, self.event

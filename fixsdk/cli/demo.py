@@ -1,0 +1,81 @@
+"""`fixsdk demo`: a short session against a simulator on loopback."""
+
+from decimal import Decimal
+
+import click
+from rich.console import Console
+from rich.text import Text
+
+from .. import venues
+from ..errors import FixsdkError, printable
+from ..orders import EventKind, Order, OrderEvent
+from ..rules import ValidationError
+from ..session.application import Application
+from ..session.client import Client
+from ..session.errors import EngineMissing, Reason
+from ..testing import Simulator
+
+_PATIENCE = 5
+
+
+class _Narrator(Application):
+    def __init__(self) -> None:
+        self._console = Console(highlight=False, soft_wrap=True)
+
+    def say(self, label: str, text: str, style: str = "cyan") -> None:
+        self._console.print(Text.assemble((f"{label:>10}  ", f"bold {style}"), printable(text)))
+
+    def on_logon(self, client: Client) -> None:
+        self.say("logon", f"logged on to the {client.venue.name} simulator", "green")
+
+    def on_logout(self, client: Client, reason: Reason) -> None:
+        self.say("logout", str(reason), "green")
+
+    def on_order(self, client: Client, order: Order, event: OrderEvent) -> None:
+        if event.kind is not EventKind.REDUCED:
+            fill = f"{event.last_qty} at {event.last_px}; " if event.kind is EventKind.FILL else ""
+            state = f"{order.status.name}, {order.filled_qty} filled, {order.open_qty} open"
+            self.say(event.kind, f"{order.ids[0]}: {fill}{state}", "green")
+
+
+def _trade(simulator: Simulator, narrator: _Narrator) -> None:
+    client = simulator.connect(narrator)
+
+    narrator.say("send", "BAD: buy 0 at 10.2500001")
+    try:
+        client.send(simulator.sample_order("BAD", 0, Decimal("10.2500001")))
+    except ValidationError as error:
+        for violation in error.violations:
+            narrator.say("refused", str(violation), "red")
+    narrator.say("", f"nothing was sent: the venue has received {len(simulator.received)} messages")
+
+    narrator.say("send", "A1: buy 100 at 10.20")
+    order = client.wait(client.send(simulator.sample_order("A1", 100, Decimal("10.20"))), "acknowledged", _PATIENCE)
+    narrator.say("market", "somebody offers 150 at 10.25")
+    simulator.add_liquidity(order, "sell", 150, Decimal("10.25"))
+    narrator.say("replace", "A1: 150 at 10.25")
+    client.wait(client.replace(order, qty=150, price=Decimal("10.25")), "done", _PATIENCE)
+
+    narrator.say("send", "A2: buy 200 at 10.10")
+    order = client.wait(client.send(simulator.sample_order("A2", 200, Decimal("10.10"))), "acknowledged", _PATIENCE)
+    narrator.say("cancel", "A2")
+    client.wait(client.cancel(order), "done", _PATIENCE)
+    client.stop()
+    narrator.say("position", ", ".join(f"{name} {qty:+}" for name, qty in client.positions.items()))
+
+
+@click.command("demo")
+@click.option("--venue", type=click.Choice(venues.names()), default="ltse", show_default=True)
+def command(venue: str) -> None:
+    """Trade with a local simulator, and narrate it."""
+    narrator = _Narrator()
+    try:
+        try:
+            with Simulator(venues.load(venue), tcp=True) as simulator:
+                _trade(simulator, narrator)
+        except EngineMissing as error:
+            narrator.say("note", f"{error}. This run is in memory instead.", "yellow")
+            with Simulator(venues.load(venue)) as simulator:
+                _trade(simulator, narrator)
+    except (FixsdkError, OSError) as error:
+        raise click.ClickException(printable(str(error))) from error

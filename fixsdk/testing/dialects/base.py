@@ -1,0 +1,96 @@
+"""What the exchange core needs of a venue."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from decimal import Decimal
+from enum import Enum, auto
+from typing import TYPE_CHECKING, Any
+
+from attrs import define
+
+from ...orders import EventKind
+from ...orders.events import Quantity
+from ...rules import Violation
+from ...session.venue import Venue
+from ...wire.message import Message
+from ..book import BookOrder, Execution, Terms
+from ..participant import Participant
+
+if TYPE_CHECKING:
+    from ..exchange import Exchange
+
+
+class Refusal(Enum):
+    INVALID = auto()
+    DUPLICATE = auto()
+    UNKNOWN_ORDER = auto()
+    TOO_LATE = auto()
+    UNMODELLED = auto()
+    WOULD_TRADE = auto()
+    ON_PURPOSE = auto()
+
+
+@define
+class News:
+    """Something that has just happened to an order."""
+
+    kind: EventKind
+    order: BookOrder
+    execution: Execution | None = None
+    request_id: str | None = None
+    """The id of the cancel or query that is answered."""
+    previous_id: str | None = None
+    removed: Quantity = 0
+    reason: str | None = None
+
+
+class Dialect(ABC):
+    ACCEPTS_BEFORE_KILLING = True
+    """Whether an order that can do nothing but be cancelled is acknowledged first."""
+    RENUMBERS_ON_REPLACE = False
+    DISCONNECTED = "cancelled on disconnect"
+
+    def __init__(self, exchange: "Exchange") -> None:
+        self.exchange = exchange
+        self.password: str | None = None
+        """What a logon over TCP must give; with None, anything will do."""
+
+    @abstractmethod
+    def terms(self, original: Any, latest: Any) -> Terms:
+        """`latest` is a replace of `original`, or `original` itself."""
+
+    @abstractmethod
+    def report(self, news: News) -> Sequence[Message]: ...
+
+    @abstractmethod
+    def refusal(self, who: Participant, message: Any, why: Refusal, text: str, code: int | None) -> Sequence[Message]:
+        """The answer to a well-formed request that fails."""
+
+    @abstractmethod
+    def malformed(self, message: Any, text: str, violation: Violation | None) -> Sequence[Message]: ...
+
+    @abstractmethod
+    def handle(self, who: Participant, message: Any) -> bool:
+        """Answer anything but a plain new order, cancel or replace. False leaves the message to the core."""
+
+    def sample_order(self, id: str, qty: int, price: Decimal | None, buys: bool = True) -> Message:
+        """A day order in a made-up instrument; at market without a price."""
+        raise NotImplementedError(f"there is no sample order for {self.exchange.venue.name}")
+
+    @property
+    def public_key(self) -> bytes | None:
+        """The PEM key under which clients encrypt their passwords, if the venue has one."""
+        return None
+
+    def greeting(self) -> Sequence[Message]:
+        """What the day's first logon is followed by."""
+        return ()
+
+    def copy(self, report: Any, session: str) -> Message:
+        """A report as a drop copy carries it."""
+        copied: Message = report
+        return copied
+
+    def venue_for_tcp(self) -> Venue:
+        """The venue as a client must have it to log on to this simulator."""
+        return self.exchange.venue

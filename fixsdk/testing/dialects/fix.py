@@ -1,0 +1,169 @@
+"""Standard FIX answers, built by tag so that they fit any dictionary."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
+
+from ...orders import EventKind, Request, RequestKind
+from ...orders.fix import read
+from ...rules import Violation
+from ...wire.layout import layout_of
+from ...wire.message import Message
+from ..book import BookOrder, Terms
+from ..participant import Participant
+from .base import Dialect, News, Refusal
+
+E = EventKind
+Tags = dict[int, Any]
+_EXEC_TYPES = {
+    E.ACCEPTED: "0",
+    E.FILL: "F",
+    E.BUST: "H",
+    E.CANCELLED: "4",
+    E.REPLACED: "5",
+    E.REJECTED: "8",
+    E.EXPIRED: "C",
+    E.STATUS: "I",
+    E.TRIGGERED: "L",
+}
+_ENDED = {E.CANCELLED: "4", E.REJECTED: "8", E.EXPIRED: "C"}
+_SESSION_REASONS = {"required": "1", "empty": "4", "format": "6", "unknown": "2"}
+_MARKET, _LIMIT, _STOP, _STOP_LIMIT = "1234"
+_IOC, _FOK = "34"
+
+
+class FixDialect(Dialect):
+    ORDER_REJECT_REASONS: ClassVar[Mapping[Refusal | None, str | None]] = {Refusal.DUPLICATE: "6", None: "0"}
+    """By cause; None stands for any other."""
+    CANCEL_REJECT_REASONS: ClassVar[Mapping[Refusal | None, str | None]] = {Refusal.UNKNOWN_ORDER: "1", None: "0"}
+    MODELLED_TYPES: ClassVar[Sequence[str]] = (_MARKET, _LIMIT, _STOP, _STOP_LIMIT)
+
+    def make(self, msg_type: str, tags: Tags, *echoed: Any) -> list[Message]:
+        """A message with these tags, and with any others that it shares with the `echoed` ones."""
+        cls = self.exchange.venue.catalog.get(msg_type)
+        if cls is None:
+            return []
+        layout, values = layout_of(cls), {}
+        for spec in layout.specs:
+            source = next((each for each in echoed if spec.tag in layout_of(type(each)).by_tag), None)
+            value = tags[spec.tag] if spec.tag in tags else read(source, spec.tag or 0)[0] if source else None
+            if spec.enum and isinstance(value, str):
+                value = spec.enum.read(value)
+            if value is not None and not (spec.entry and value and not isinstance(value[0], spec.entry)):
+                values[spec.name] = value
+        return [layout.build(values)]
+
+    def terms(self, original: Any, latest: Any) -> Terms:
+        ord_type, time_in_force, stop, qty = read(latest, 40, 59, 99, 38)
+        side, min_qty, expires_at = read(original, 54, 110, 126)
+        auction = time_in_force in ("2", "7")
+        return Terms(
+            immediate=time_in_force in (_IOC, _FOK),
+            min_qty=qty if time_in_force == _FOK else min_qty or 0,
+            stop=stop,
+            stop_on_rise=side == "1",
+            expires_at=expires_at if time_in_force == "6" else None,
+            unmodelled="auctions" if auction else None if ord_type in self.MODELLED_TYPES else "this order type",
+        )
+
+    def order_id(self, order: BookOrder) -> str:
+        return f"O{order.number:09}"
+
+    def status(self, order: BookOrder) -> str:
+        if order.open_qty:
+            return "1" if order.executions else "0"
+        return "2" if order.filled_qty == order.qty else "4"
+
+    def report_tags(self, news: News) -> Tags:
+        order, execution, kind = news.order, news.execution, news.kind
+        exec_id = execution.id if execution and kind is E.FILL else next(self.exchange.numbers)
+        tags: Tags = {
+            37: "NONE" if kind is E.REJECTED else self.order_id(order),
+            11: news.request_id or order.id,
+            41: order.id if news.request_id else news.previous_id,
+            17: f"E{exec_id:09}",
+            150: _EXEC_TYPES[kind],
+            39: _ENDED.get(kind) or self.status(order),
+            38: order.qty,
+            44: order.price,
+            151: order.open_qty,
+            14: order.filled_qty,
+            6: order.avg_price,
+            60: self.exchange.now(),
+        }
+        if execution:
+            tags |= {32: execution.qty, 31: execution.price, 19: f"E{execution.id:09}" if kind is E.BUST else None}
+        if news.reason:
+            tags[58] = news.reason
+        if self.exchange.venue.catalog.begin_string in ("FIX.4.0", "FIX.4.1", "FIX.4.2"):
+            # Before FIX 4.3, ExecTransType said what sort of report it was, and ExecType repeated the status.
+            tags[20] = {E.BUST: "1", E.STATUS: "3"}.get(kind, "0")
+            if kind in (E.FILL, E.BUST):
+                tags[150] = "1" if order.open_qty else "2"
+            elif kind in (E.STATUS, E.TRIGGERED):
+                tags[150] = tags[39]
+            elif kind is E.REPLACED and not order.executions:
+                tags[39] = "5"
+        return tags
+
+    def report(self, news: News, more: Tags | None = None) -> Sequence[Message]:
+        return self.make("8", self.report_tags(news) | (more or {}), news.order.latest, news.order.message)
+
+    def refusal(self, who: Participant, message: Any, why: Refusal, text: str, code: int | None) -> Sequence[Message]:
+        requests = self.exchange.venue.dialect.requests(message)
+        if not requests:
+            return self.other_refusal(message, text)
+        answers: list[Message] = []
+        for request in requests:
+            if request.kind is RequestKind.NEW:
+                order = self.exchange.make_order(who, message, request)
+                order.open_qty = 0
+                reasons = self.ORDER_REJECT_REASONS
+                answers += self.report(News(E.REJECTED, order, reason=text), {103: reasons.get(why, reasons[None])})
+            else:
+                answers += self.make(
+                    "9", self.cancel_reject_tags(request, who.orders.get(request.target or ""), why, text)
+                )
+        return answers
+
+    def cancel_reject_tags(self, request: Request, order: BookOrder | None, why: Refusal, text: str) -> Tags:
+        return {
+            37: self.order_id(order) if order else "NONE",
+            11: request.id,
+            41: request.target,
+            39: self.status(order) if order else "8",
+            434: "1" if request.kind is RequestKind.CANCEL else "2",
+            102: self.CANCEL_REJECT_REASONS.get(why, self.CANCEL_REJECT_REASONS[None]),
+            60: self.exchange.now(),
+            58: text,
+            1328: text,
+        }
+
+    def other_refusal(self, message: Any, text: str) -> Sequence[Message]:
+        """For a request that is not about one order."""
+        id = next(filter(None, read(message, 11, 320, 131, 584)), None)
+        tags = {45: message.header.msg_seq_num, 372: message.MSG_TYPE, 379: id, 380: "0", 58: text}
+        return self.make("j", tags, message) or self.malformed(message, text, None)
+
+    def malformed(self, message: Any, text: str, violation: Violation | None) -> Sequence[Message]:
+        reason = "11"
+        if violation and violation.tag != 35:
+            reason = _SESSION_REASONS.get(violation.rule.partition(".")[0], "5")
+        header = message.header
+        tags = {45: header.msg_seq_num, 371: violation and violation.tag, 372: header.get(35) or None, 58: text}
+        reject = self.exchange.venue.catalog.get("3")
+        spec = layout_of(reject).by_tag.get(373) if reject else None
+        if spec and spec.enum:
+            tags[373] = reason if reason in list(spec.enum) else "5"
+        return self.make("3", tags)
+
+    def handle(self, who: Participant, message: Any) -> bool:
+        if message.MSG_TYPE in ("D", "F", "G"):
+            return False
+        self.exchange.refuse(who, message, Refusal.UNMODELLED, "the simulator does not model this message")
+        return True
+
+    def check_logon(self, logon: Any) -> tuple[bool, Tags]:
+        """Whether to accept a Logon, and tags for the Logon or Logout that answers it."""
+        if self.password is not None and read(logon, 554)[0] != self.password:
+            return False, {58: "wrong password"}
+        return True, {}

@@ -1,0 +1,94 @@
+"""SOLA's answers."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from attrs import evolve
+
+from ...orders import EventKind
+from ...venues import lseg
+from ...wire.message import Message
+from ..book import Terms
+from ..participant import Participant
+from .base import News, Refusal
+from .fix import FixDialect, Tags
+
+_T, _STOP = lseg.OrdType, lseg.StopPxCondition
+_TRIGGERED_AS = {_T.STOP_MARKET: _T.MARKET, _T.STOP_LIMIT: _T.LIMIT, _T.STOP_US_MARKET: _T.US_MARKET}
+_CODES = {
+    Refusal.UNKNOWN_ORDER: lseg.ErrorCode.ORDER_INACTIVE,
+    Refusal.TOO_LATE: lseg.ErrorCode.ORDER_INACTIVE,
+    Refusal.UNMODELLED: lseg.ErrorCode.FORBIDDEN_BY_CONFIGURATION,
+}
+
+
+class VenueDialect(FixDialect):
+    ACCEPTS_BEFORE_KILLING = False
+    RENUMBERS_ON_REPLACE = True
+    MODELLED_TYPES = (_T.MARKET, _T.LIMIT, _T.US_MARKET, *_TRIGGERED_AS)
+
+    def sample_order(self, id: str, qty: int, price: Decimal | None, buys: bool = True) -> Message:
+        return lseg.NewOrderSingle(
+            cl_ord_id=id,
+            security_type=lseg.SecurityType.FUTURE,
+            symbol="FTSE",
+            maturity_month_year="202703",
+            side=lseg.Side.BUY if buys else lseg.Side.SELL,
+            order_qty=qty,
+            ord_type=_T.US_MARKET if price is None else _T.LIMIT,
+            price=price,
+            open_close=lseg.OpenClose.OPEN,
+            account_type=lseg.Rule80A.HOUSE,
+            **lseg.mifid(investor=2002, trader=3003),
+        )
+
+    def terms(self, original: Any, latest: Any) -> Terms:
+        terms = super().terms(original, latest)
+        condition = latest.stop_px_condition if latest.stop_px is not None else _STOP.STOP
+        return evolve(
+            terms,
+            stop_on_rise=terms.stop_on_rise == (condition == _STOP.STOP),
+            cancel_on_disconnect=latest.time_in_force == lseg.TimeInForce.WHILE_CONNECTED,
+            unmodelled=terms.unmodelled if condition in (_STOP.STOP, _STOP.IF_TOUCHED) else "stops on the bid or ask",
+        )
+
+    def report_tags(self, news: News) -> Tags:
+        order, tags = news.order, super().report_tags(news)
+        if news.kind is EventKind.STATUS:
+            tags |= {17: "0", 11: order.id, 41: None, 584: news.request_id}
+        elif news.reason == self.DISCONNECTED:
+            tags |= {39: lseg.OrdStatus.ELIMINATED_ON_DISCONNECT, 58: None}
+        if order.triggered:
+            tags[40] = _TRIGGERED_AS.get(order.latest.ord_type, order.latest.ord_type)
+        if isinstance(order.message, lseg.NewOrderCross):
+            tags |= {54: "1" if order.buys else "2", 9459: lseg.SpecialTradeInd.CROSSED if news.execution else None}
+        return tags
+
+    def refusal(self, who: Participant, message: Any, why: Refusal, text: str, code: int | None) -> Sequence[Message]:
+        code = code or _CODES.get(why)
+        if isinstance(message, lseg.QuoteRequest):
+            return self.make("b", {297: "5", 300: int(code or lseg.ErrorCode.TECHNICAL_FAILURE)}, message)
+        return super().refusal(who, message, why, (f"{int(code)} {text}" if code else text)[:80], code)
+
+    def handle(self, who: Participant, message: Any) -> bool:
+        exchange = self.exchange
+        match message:
+            case lseg.NewOrderSingle() if message.header.poss_resend and message.cl_ord_id in who.orders:
+                exchange.report(News(EventKind.STATUS, who.orders[message.cl_ord_id]))
+            case lseg.OrderMassStatusRequest():
+                for order in who.live_orders():
+                    exchange.report(News(EventKind.STATUS, order, request_id=message.mass_status_req_id))
+            case lseg.QuoteRequest():
+                exchange.send(who, self.make("b", {297: "0"}, message))
+            case lseg.NewOrderCross():
+                for request in exchange.venue.dialect.requests(message):
+                    order = who.orders[request.id] = exchange.make_order(who, message, request)
+                    exchange.fill(order, order.qty, message.price, aggressor=False)
+            case _:
+                return super().handle(who, message)
+        return True
+
+    def copy(self, report: Any, session: str) -> Message:
+        copied: Message = evolve(report, cl_ord_link_id=session[:8])
+        return copied

@@ -1,0 +1,225 @@
+"""The core of every simulated venue: requests in, matching, and answers out through a dialect. No I/O."""
+
+import itertools
+from collections.abc import Callable, Iterable
+from datetime import datetime
+from decimal import Decimal
+
+from ..orders import EventKind, Request, RequestKind
+from ..orders.events import Quantity
+from ..session.venue import Venue
+from ..wire.message import Message
+from .book import Book, BookOrder, Execution
+from .dialects import dialect_for
+from .dialects.base import News, Refusal
+from .participant import Participant
+
+E = EventKind
+
+
+class Exchange:
+    def __init__(self, venue: Venue, clock: Callable[[], datetime]) -> None:
+        self.venue, self.now = venue, clock
+        self.dialect = dialect_for(venue, self)
+        self.book = Book()
+        self.participants: dict[str, Participant] = {}
+        self.numbers = itertools.count(1)
+        self.received: list[Message] = []
+        self.sent: list[Message] = []
+        self.held: list[tuple[Participant, bytes]] | None = None
+        self.refusals: list[str] = []
+        """Reasons with which to reject the next requests."""
+        self._stops: list[BookOrder] = []
+        self._timed: list[BookOrder] = []
+        self._last_price: dict[object, Decimal] = {}
+
+    def participant(self, name: str) -> Participant:
+        today = self.now().astimezone(self.venue.timezone).date()
+        found = self.participants.setdefault(name, Participant(name, today))
+        if found.day != today and self.venue.sequence_restarts_daily:
+            found.restart()
+            found.day, found.greeted, found.used_ids = today, False, set()
+        return found
+
+    def logged_on(self, who: Participant) -> None:
+        if not (who.greeted or who.drop_copy):
+            who.greeted = True
+            self.send(who, self.dialect.greeting())
+
+    def disconnected(self, who: Participant) -> None:
+        who.connection = None
+        for order in who.live_orders(lambda order: order.terms.cancel_on_disconnect):
+            self.end(order, E.CANCELLED, reason=self.dialect.DISCONNECTED)
+
+    def send(self, who: Participant, messages: Iterable[Message]) -> None:
+        for message in messages:
+            self.sent.append(message)
+            self.send_raw(who, self.venue.examine(message)[0].encode("latin-1"))
+
+    def send_raw(self, who: Participant, payload: bytes) -> None:
+        if self.held is None:
+            who.post(payload)
+        else:
+            self.held.append((who, payload))
+
+    def receive(self, who: Participant, raw: bytes) -> None:
+        message = self.venue.decode(raw, verified=True)
+        self.received.append(message)
+        violations = self.venue.validate(message)
+        if who.drop_copy or message.DIRECTION == "in" or any("." in violation.rule for violation in violations):
+            text = str(violations[0]) if violations else "this message is not taken on this connection"
+            self.send(who, self.dialect.malformed(message, text, violations[0] if violations else None))
+        elif violations:
+            self.refuse(who, message, Refusal.INVALID, violations[0].text, violations[0].code)
+        elif self.refusals:
+            self.refuse(who, message, Refusal.ON_PURPOSE, self.refusals.pop(0))
+        elif not self.dialect.handle(who, message):
+            (request,) = self.venue.dialect.requests(message)
+            self._take(who, message, request)
+        self.trigger_stops()
+
+    def refuse(self, who: Participant, message: Message, why: Refusal, text: str, code: int | None = None) -> None:
+        self.send(who, self.dialect.refusal(who, message, why, text, code))
+
+    def _take(self, who: Participant, message: Message, request: Request) -> None:
+        if request.kind is not RequestKind.CANCEL or self.venue.dialect.cancels_have_ids:
+            if request.id in who.used_ids:
+                self.refuse(who, message, Refusal.DUPLICATE, f"{request.id} has been used already")
+                return
+            who.used_ids.add(request.id)
+        order = who.orders.get(request.target or "")
+        if request.kind is RequestKind.NEW:
+            self._enter(who, message, request)
+        elif order is None or order.id != request.target:
+            self.refuse(who, message, Refusal.UNKNOWN_ORDER, f"no order goes by {request.target}")
+        elif not order.open_qty:
+            self.refuse(who, message, Refusal.TOO_LATE, "the order has ended")
+        elif request.kind is RequestKind.CANCEL:
+            self.end(order, E.CANCELLED, request.id)
+        else:
+            self._replace(who, message, request, order)
+
+    def make_order(self, who: Participant, message: Message, request: Request) -> BookOrder:
+        qty = request.qty or 0
+        order = BookOrder(next(self.numbers), request.instrument, request.buys, qty, request.price, qty)
+        order.owner, order.id, order.message, order.latest = who, request.id, message, message
+        return order
+
+    def _enter(self, who: Participant, message: Message, request: Request) -> None:
+        order = self.make_order(who, message, request)
+        terms = order.terms = self.dialect.terms(message, message)
+        if self._is_refused(who, message, order):
+            return
+        who.orders[order.id] = order
+        if terms.expires_at:
+            self._timed.append(order)
+        if self.dialect.ACCEPTS_BEFORE_KILLING or terms.stop is not None or not self._cannot_start(order):
+            self.report(News(E.ACCEPTED, order))
+        self._work(order)
+
+    def _is_refused(self, who: Participant, message: Message, order: BookOrder) -> bool:
+        if order.terms.unmodelled:
+            self.refuse(who, message, Refusal.UNMODELLED, f"the simulator does not model {order.terms.unmodelled}")
+        elif order.terms.post_only and any(self.book.matches(order)):
+            self.refuse(who, message, Refusal.WOULD_TRADE, "a post-only order would have traded")
+        else:
+            return False
+        return True
+
+    def _replace(self, who: Participant, message: Message, request: Request, order: BookOrder) -> None:
+        filled = order.filled_qty
+        open_qty = (request.qty or 0) - (0 if request.qty_is_remainder else filled)
+        if open_qty < 0:
+            self.refuse(who, message, Refusal.TOO_LATE, f"{filled} have been filled already")
+            return
+        trial = BookOrder(0, order.instrument, order.buys, open_qty, request.price, open_qty)
+        trial.terms = self.dialect.terms(order.message, message)
+        if self._is_refused(who, message, trial):
+            return
+        keeps_place = request.price == order.price and 0 < open_qty <= order.open_qty and trial.terms == order.terms
+        news = News(E.REPLACED, order, previous_id=order.id, removed=order.open_qty)
+        order.id, order.latest, order.terms, order.price = request.id, message, trial.terms, request.price
+        order.qty, order.open_qty = filled + open_qty, open_qty
+        order.number = next(self.numbers) if self.dialect.RENUMBERS_ON_REPLACE else order.number
+        who.orders[order.id] = order
+        self.report(news)
+        if not keeps_place:
+            self._take_out(order)
+            self._work(order)
+
+    def _cannot_start(self, order: BookOrder) -> bool:
+        available = sum(resting.open_qty for resting in self.book.matches(order))
+        needed = 0 if order.executions else min(order.terms.min_qty, order.open_qty)
+        return available < needed or (not available and (order.terms.immediate or order.price is None))
+
+    def _work(self, order: BookOrder) -> None:
+        if order.terms.stop is not None and not order.triggered:
+            self._stops.append(order)
+            return
+        if order.open_qty and self._cannot_start(order):
+            self.end(order, E.CANCELLED)
+        for resting in list(self.book.matches(order)):
+            assert resting.price is not None
+            qty = min(order.open_qty, resting.open_qty)
+            self.fill(resting, qty, resting.price, aggressor=False)
+            self.fill(order, qty, resting.price, aggressor=True)
+        if order.open_qty and (order.terms.immediate or order.price is None):
+            self.end(order, E.CANCELLED)
+        elif order.open_qty:
+            self.book.add(order)
+
+    def add_liquidity(self, order: BookOrder) -> None:
+        self._work(order)
+        self.trigger_stops()
+
+    def trigger_stops(self) -> None:
+        def is_reached(order: BookOrder) -> bool:
+            last, stop = self._last_price.get(order.instrument), order.terms.stop
+            return (
+                last is not None and stop is not None and (last >= stop if order.terms.stop_on_rise else last <= stop)
+            )
+
+        while order := next(filter(is_reached, self._stops), None):
+            self._stops.remove(order)
+            order.triggered = True
+            self.report(News(E.TRIGGERED, order))
+            self._work(order)
+
+    def _take_out(self, order: BookOrder) -> None:
+        self.book.remove(order)
+        if order in self._stops:
+            self._stops.remove(order)
+
+    def fill(self, order: BookOrder, qty: Quantity, price: Decimal, aggressor: bool) -> None:
+        execution = Execution(next(self.numbers), qty, price, aggressor)
+        order.executions.append(execution)
+        order.open_qty -= qty
+        self._last_price[order.instrument] = price
+        if not order.open_qty:
+            self._take_out(order)
+        self.report(News(E.FILL, order, execution))
+
+    def bust(self, order: BookOrder, execution: Execution) -> None:
+        order.executions.remove(execution)
+        self.report(News(E.BUST, order, execution))
+
+    def end(self, order: BookOrder, kind: EventKind, request_id: str | None = None, reason: str | None = None) -> None:
+        removed, order.open_qty = order.open_qty, 0
+        self._take_out(order)
+        self.report(News(kind, order, request_id=request_id, removed=removed, reason=reason))
+
+    def expire_due(self) -> None:
+        self._timed = [order for order in self._timed if order.open_qty]
+        for order in self._timed:
+            if order.terms.expires_at and order.terms.expires_at <= self.now():
+                self.end(order, E.EXPIRED)
+
+    def report(self, news: News) -> None:
+        owner = news.order.owner
+        if owner is None:
+            return
+        reports = self.dialect.report(news)
+        self.send(owner, reports)
+        for other in self.participants.values():
+            if other.drop_copy and news.kind is not E.STATUS:
+                self.send(other, [self.dialect.copy(report, owner.name) for report in reports])

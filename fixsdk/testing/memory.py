@@ -1,0 +1,95 @@
+"""A transport with no socket, thread or engine: the real Client, joined straight to a simulator."""
+
+import re
+import threading
+from typing import TYPE_CHECKING
+
+from ..session.errors import Cause, NotConnected, Reason, WireError
+from ..session.inbound import Inbound
+from ..session.link import STOPPED, Link, Sink
+from ..session.settings import Settings
+from .participant import Participant, framed
+
+if TYPE_CHECKING:
+    from .simulator import Simulator
+
+
+class MemoryLink(Link):
+    in_memory = True
+
+    def __init__(self, simulator: "Simulator", settings: Settings, sink: Sink) -> None:
+        assert isinstance(sink, Inbound)
+        self._simulator, self._settings, self.inbound = simulator, settings, sink
+        self._catalog = simulator.venue.catalog
+        self._name = settings.sender_comp_id or settings.username or "DESK"
+        self._who: Participant | None = None
+        self._sent: dict[int, bytes] = {}
+        self.stopped = False
+
+    def now(self) -> float:
+        return self._simulator.now.timestamp()
+
+    monotonic = now
+
+    def pause(self, seconds: float) -> None:
+        # A microsecond more, since that is as fine as the simulator's clock goes.
+        self._simulator.advance(seconds + 1e-6)
+
+    def callback_failed(self, error: BaseException) -> None:
+        self._simulator.failures.append(error)
+
+    def settle(self) -> None:
+        self._simulator.settle()
+
+    def start(self) -> None:
+        self.inbound.prepare(threading.Event())
+        with self._simulator.lock:
+            who = self._who = self._simulator.attach(self._name, self, self._settings.drop_copy)
+            self.connected = True
+            self.inbound.logged_on()
+            missed = [seq for seq in range(who.next_unseen, who.next_out) if seq not in who.outbox]
+            if missed and not self._catalog.begin_string:
+                self.inbound.report(WireError(f"the gateway skipped messages {missed[0]} to {missed[-1]}"))
+            for seq in [seq for seq in who.outbox if seq >= who.next_unseen]:
+                self.deliver(seq)
+            self._simulator.exchange.logged_on(who)
+        self.settle()
+
+    def stop(self) -> None:
+        self.stopped = True
+        self._end(STOPPED)
+
+    def cut(self) -> None:
+        self._end(Reason(Cause.DISCONNECTED, "the connection was lost"))
+
+    def _end(self, reason: Reason) -> None:
+        who, self._who, self.connected = self._who, None, False
+        if who:
+            self.inbound.logged_out(reason)
+            with self._simulator.lock:
+                self._simulator.exchange.disconnected(who)
+
+    def send(self, wire: str) -> None:
+        who, raw = self._who, wire.encode("latin-1")
+        if who is None:
+            raise NotConnected("the connection has ended; nothing was sent")
+        with self._simulator.lock:
+            if self._catalog.begin_string:
+                raw = self._sent[who.next_in] = self._framed(who.next_in, raw, to_venue=True)
+                who.next_in += 1
+            self._simulator.exchange.receive(who, raw)
+
+    def deliver(self, seq: int) -> None:
+        assert self._who is not None
+        raw, subject = self._who.outbox[seq][0], None
+        self._who.next_unseen = seq + 1
+        if self._catalog.begin_string:
+            if raw.startswith((b"35=3\x01", b"35=j\x01")) and (found := re.search(rb"\x0145=([0-9]{1,9})\x01", raw)):
+                subject = self._sent.get(int(found[1]))
+            raw = self._framed(seq, raw, to_venue=False)
+        self.inbound.received(seq, raw, subject)
+
+    def _framed(self, seq: int, body: bytes, to_venue: bool) -> bytes:
+        ends = self._name, self._simulator.comp_id
+        sender, target = ends if to_venue else reversed(ends)
+        return framed((self._catalog.begin_string or "", sender, target), seq, body, precision=3)

@@ -1,0 +1,69 @@
+"""One client of a simulated venue, across its connections."""
+
+from collections.abc import Callable
+from datetime import UTC, date, datetime
+from typing import Protocol
+
+from attrs import Factory, define
+
+from ..wire.frame import frame
+from ..wire.scalars import write_timestamp
+from .book import BookOrder
+
+
+class Connection(Protocol):
+    def deliver(self, seq: int) -> None:
+        """Pass on the participant's message of that number."""
+
+    def cut(self) -> None: ...
+
+
+@define(eq=False)
+class Participant:
+    name: str
+    day: date
+    drop_copy: bool = False
+    connection: Connection | None = None
+    greeted: bool = False
+    next_in: int = 1
+    next_out: int = 1
+    outbox: dict[int, tuple[bytes, datetime]] = Factory(dict)
+    """Application messages by sequence number, with when they were made."""
+    next_unseen: int = 1
+    """Where a connection in memory takes up the outbox."""
+    orders: dict[str, BookOrder] = Factory(dict)
+    """By every id that each has had."""
+    used_ids: set[str] = Factory(set)
+
+    def post(self, payload: bytes) -> None:
+        seq = self.take_number()
+        self.outbox[seq] = payload, datetime.now(UTC)
+        if self.connection:
+            self.connection.deliver(seq)
+
+    def take_number(self) -> int:
+        self.next_out += 1
+        return self.next_out - 1
+
+    def restart(self) -> None:
+        self.next_in = self.next_out = self.next_unseen = 1
+        self.outbox.clear()
+
+    def live_orders(self, wanted: Callable[[BookOrder], bool] = bool) -> list[BookOrder]:
+        return [order for order in dict.fromkeys(self.orders.values()) if order.open_qty and wanted(order)]
+
+
+def framed(
+    ids: tuple[str, str, str], seq: int, body: bytes, precision: int, first_sent: datetime | None = None
+) -> bytes:
+    """A whole FIX frame around a body; with `first_sent`, marked as a possible duplicate."""
+
+    def stamp(time: datetime) -> str:
+        return write_timestamp(time.replace(microsecond=time.microsecond // 1000 * 1000), precision)
+
+    begin_string, sender, target = ids
+    first, _, rest = body.partition(b"\x01")
+    header = f"\x0149={sender}\x0156={target}\x0134={seq}\x0152={stamp(datetime.now(UTC))}\x01"
+    if first_sent:
+        header += f"43=Y\x01122={stamp(first_sent)}\x01"
+    return frame(begin_string, first + header.encode() + rest)

@@ -1,0 +1,298 @@
+"""A simulated venue as a test sees it."""
+
+import tempfile
+import threading
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal, Self
+
+from attrs import evolve
+
+from ..orders import EventKind, Order
+from ..orders.events import Quantity
+from ..session.application import Application
+from ..session.client import Client
+from ..session.errors import SettingsError
+from ..session.settings import Settings
+from ..session.venue import Venue
+from ..wire.message import Message
+from ..wire.scalars import exact_decimal
+from .book import BookOrder
+from .exchange import Exchange
+from .memory import MemoryLink
+from .participant import Connection, Participant
+
+if TYPE_CHECKING:
+    from ..session.aio import AsyncClient
+
+
+class Simulator:
+    """In memory, each method returns once its answers have reached the application. Over TCP, wait for them."""
+
+    def __init__(
+        self,
+        venue: Venue,
+        *,
+        at: datetime | None = None,
+        tcp: bool = False,
+        host: str = "127.0.0.1",
+        port: int = 0,
+        password: str | None = None,
+    ) -> None:
+        """`at` stops the clock at that time; `password` is what a logon over TCP must give."""
+        if at is not None and at.utcoffset() is None:
+            raise ValueError("`at` has no time zone; pass tzinfo")
+        self.venue, self.comp_id = venue, venue.target_comp_id or "VENUE"
+        self.lock = threading.Condition()
+        self.failures: list[BaseException] = []
+        """Exceptions from callbacks, which the next call or `close` raises."""
+        self._stopped_at, self._ahead = at, timedelta()
+        self.exchange = Exchange(venue, lambda: self.now)
+        self.exchange.dialect.password = password
+        self._links: list[MemoryLink] = []
+        self._clients = 0
+        self._resources = ExitStack()
+        self.server = None
+        if tcp:
+            from .server import Server
+
+            self.server = Server(self, host, port)
+            self._resources.callback(self.server.close)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Stop every client that `connect` made, and raise what a callback raised unseen."""
+        self._resources.close()
+        self.settle()
+
+    # Connecting.
+
+    def connect(self, application: Application | None = None, **settings: Any) -> Client:
+        """A logged-on Client. The keywords are those of Settings, and none is needed."""
+        venue, chosen, link = self._arguments(settings)
+        client = Client(venue, application or Application(), chosen, link=link)
+        self._resources.callback(client.stop)
+        client.start()
+        return client
+
+    def async_client(self, application: Application | None = None, **settings: Any) -> "AsyncClient":
+        """An AsyncClient to enter with `async with`."""
+        from ..session.aio import AsyncClient
+
+        venue, chosen, link = self._arguments(settings)
+        return AsyncClient(venue, chosen, application, link=link)
+
+    def _arguments(self, given: dict[str, Any]) -> tuple[Venue, Settings, Any]:
+        self._clients += 1
+        name = given.get("sender_comp_id") or given.get("username") or f"DESK{self._clients}"
+        settings = Settings(**{"sender_comp_id": name, "target_comp_id": self.comp_id, **given})
+        if self.server is None:
+            return self.venue, settings, partial(MemoryLink, self)
+        self.mark_drop_copy(name, settings.drop_copy)
+        settings = evolve(
+            settings,
+            host=self.server.host,
+            port=self.server.port,
+            state_dir=settings.state_dir or self._resources.enter_context(tempfile.TemporaryDirectory()),
+            username=settings.username or name,
+            password=settings.password or self.exchange.dialect.password or "simulated",
+            reconnect_interval=given.get("reconnect_interval", 0.05),
+        )
+        return self.exchange.dialect.venue_for_tcp(), settings, None
+
+    def mark_drop_copy(self, name: str, drop_copy: bool = True) -> None:
+        """Make the session of this CompID or username get a copy of every report."""
+        with self.lock:
+            self.exchange.participant(name).drop_copy = drop_copy
+
+    def attach(self, name: str, connection: Connection, drop_copy: bool | None = None) -> Participant:
+        who = self.exchange.participant(name)
+        if who.connection:
+            raise SettingsError(f"the session {name} is already logged on to this simulator")
+        who.connection, who.drop_copy = connection, who.drop_copy if drop_copy is None else drop_copy
+        if isinstance(connection, MemoryLink) and connection not in self._links:
+            self._links.append(connection)
+        return who
+
+    def settle(self) -> None:
+        if self.server:
+            self.server.wake()
+        dispatchers = [link.inbound.dispatcher for link in self._links]
+        while waiting := [each for each in dispatchers if each.backlog and not each.in_callback]:
+            waiting[0].drain()
+        if self.failures and not any(each.in_callback for each in dispatchers):
+            raise self.failures.pop(0)
+
+    # Looking.
+
+    @property
+    def received(self) -> list[Message]:
+        """Every application message that clients have sent, oldest first."""
+        return self.exchange.received[:]
+
+    @property
+    def sent(self) -> list[Message]:
+        """Every typed message that the simulator has made, held ones included."""
+        return self.exchange.sent[:]
+
+    def wait_until(self, condition: Callable[[], object], timeout: float = 10) -> None:
+        """Over TCP, wait for something about the simulator, such as `lambda: sim.received`."""
+        with self.lock:
+            if not self.lock.wait_for(condition, timeout if self.server else 0):
+                raise TimeoutError("the simulator did not reach the condition")
+
+    def sample_order(self, id: str, qty: int, price: Decimal | None, buys: bool = True) -> Any:
+        """A valid day order for this venue in a made-up instrument; at market without a price."""
+        return self.exchange.dialect.sample_order(id, qty, price, buys)
+
+    # Driving the market.
+
+    def add_liquidity(
+        self, instrument: Hashable | Message | Order, side: Literal["buy", "sell"], qty: Quantity, price: Decimal
+    ) -> None:
+        """Somebody else's limit order. `instrument` may be one of our orders, sent or not, in that instrument."""
+        if side not in ("buy", "sell") or qty <= 0:
+            raise ValueError(f"liquidity needs a side of 'buy' or 'sell' and a quantity above 0, not {side!r}, {qty}")
+        if isinstance(instrument, Order):
+            instrument = instrument.request
+        if isinstance(instrument, Message):
+            instrument = self.venue.dialect.requests(instrument)[0].instrument
+        with self._acting():
+            self.exchange.add_liquidity(BookOrder(0, instrument, side == "buy", qty, exact_decimal(price), qty))
+
+    def fill(self, order: Order | str, qty: Quantity | None = None, price: Decimal | None = None) -> None:
+        """Fill what is open, or `qty` of it, at the order's own limit or `price`."""
+        with self._acting():
+            found = self._live(order)
+            qty, price = found.open_qty if qty is None else qty, found.price if price is None else price
+            if not 0 < qty <= found.open_qty or price is None:
+                raise ValueError(f"{found.id} has {found.open_qty} open at {found.price}; cannot fill {qty} at {price}")
+            self.exchange.fill(found, qty, exact_decimal(price), aggressor=False)
+            self.exchange.trigger_stops()
+
+    def bust(self, order: Order | str, fill: int = -1) -> None:
+        """Undo one of the order's fills, the latest by default. The quantity is not reopened."""
+        with self._acting():
+            found = self._find(order)
+            if not found.executions:
+                raise ValueError(f"{found.id} has no fill to bust")
+            self.exchange.bust(found, found.executions[fill])
+
+    def expire(self, order: Order | str) -> None:
+        with self._acting():
+            self.exchange.end(self._live(order), EventKind.EXPIRED)
+
+    def cancel(self, order: Order | str, reason: str = "cancelled by the venue") -> None:
+        """Cancel an order unasked."""
+        with self._acting():
+            self.exchange.end(self._live(order), EventKind.CANCELLED, reason=reason)
+
+    def reject_next(self, reason: str = "rejected by the test") -> None:
+        """Reject the next request, whether an order, a cancel, a replace or anything else."""
+        with self.lock:
+            self.exchange.refusals.append(reason)
+
+    @property
+    def now(self) -> datetime:
+        return ((self._stopped_at or datetime.now(UTC)) + self._ahead).astimezone(UTC)
+
+    def advance(self, seconds: float | timedelta) -> None:
+        """Move the clock on, and expire the orders that were due. A client in memory shares the clock."""
+        with self._acting():
+            self._ahead += seconds if isinstance(seconds, timedelta) else timedelta(seconds=seconds)
+            self.exchange.expire_due()
+
+    # Driving the connection. Each acts on every client's.
+
+    def hold(self) -> None:
+        """Go on trading, but keep all answers back until `release`."""
+        with self.lock:
+            self.exchange.held = self.exchange.held or []
+
+    def release(self) -> None:
+        with self._acting():
+            held, self.exchange.held = self.exchange.held or [], None
+            for who, payload in held:
+                who.post(payload)
+
+    def send(self, message: Message | bytes | str) -> None:
+        """Send anything, unchecked: a typed message, a FIX body from `35=` on, or a fixed-width payload."""
+        if isinstance(message, Message):
+            message = self.venue.examine(message)[0].encode("latin-1")
+        raw = message.encode() if isinstance(message, str) else message
+        if self.venue.catalog.begin_string:
+            raw = (raw if b"\x01" in raw else raw.replace(b"|", b"\x01")).removesuffix(b"\x01") + b"\x01"
+        with self._acting():
+            for who in self.exchange.participants.values():
+                self.exchange.send_raw(who, raw)
+
+    def duplicate(self) -> None:
+        """Send the last message again under a new number; in FIX, marked PossResend."""
+        with self._acting():
+            for who in (who for who in self.exchange.participants.values() if who.outbox):
+                payload = who.outbox[max(who.outbox)][0]
+                if self.venue.catalog.begin_string and b"\x0197=Y\x01" not in payload:
+                    payload = payload.replace(b"\x01", b"\x0197=Y\x01", 1)
+                self.exchange.send_raw(who, payload)
+
+    def skip(self, count: int = 1) -> None:
+        """Leave a gap in the sequence numbers. SoupTCP can show one only at a login, so it also reconnects."""
+        if not self.venue.catalog.begin_string:
+            self.disconnect()
+        with self.lock:
+            for who in self.exchange.participants.values():
+                who.next_out += count
+        if not self.venue.catalog.begin_string:
+            self.reconnect()
+
+    def disconnect(self) -> None:
+        """Drop the connections. Orders that the venue cancels on disconnect are reported at the next logon."""
+        for who in list(self.exchange.participants.values()):
+            if isinstance(who.connection, MemoryLink):
+                who.connection.cut()
+        with self._acting():
+            for who in self.exchange.participants.values():
+                if who.connection:
+                    who.connection.cut()
+
+    def reconnect(self) -> None:
+        """Log clients in memory on again. Over TCP they do that themselves."""
+        for link in self._links:
+            if not (link.connected or link.stopped):
+                link.start()
+
+    @contextmanager
+    def _acting(self) -> Iterator[None]:
+        with self.lock:
+            yield
+        self.settle()
+
+    def _find(self, order: Order | str) -> BookOrder:
+        id = order if isinstance(order, str) else order.ids[0]
+
+        def matches() -> list[BookOrder]:
+            return [who.orders[id] for who in self.exchange.participants.values() if id in who.orders]
+
+        if self.server:
+            # It may still be on its way.
+            self.lock.wait_for(matches, 5)
+        found = matches()
+        if len(found) > 1 and isinstance(order, Order):
+            found = [each for each in found if each.message == order.request]
+        if len(found) != 1:
+            raise KeyError(f"the simulator has {len(found)} orders with the id {id!r}")
+        return found[0]
+
+    def _live(self, order: Order | str) -> BookOrder:
+        found = self._find(order)
+        if not found.open_qty:
+            raise ValueError(f"{found.id} has ended")
+        return found
