@@ -13,7 +13,7 @@ Checker = Callable[[Any, Any, list[Finding]], None]
 
 def compile_checker(cls: Any, rules: Sequence[Rule]) -> Checker | None:
     """`checker(message, context, findings)`; None if no rule concerns the class or its entries."""
-    function = Function(f"rules of {cls.__name__}", "m, context, findings")
+    function = Function(f"rules of {cls.__name__}", "m, context, findings", layout_of(cls))
     used = False
     for rule in rules:
         if not issubclass(cls, rule.classes):

@@ -6,10 +6,11 @@ from datetime import UTC, datetime, tzinfo
 from typing import Any, ClassVar, NamedTuple, Protocol
 
 from ..errors import suggestion
+from ..wire.construct import speed_up
 from ..wire.declare import Catalog
 from ..wire.encoder import Encoder
 from ..wire.layout import MAX_FRAME_BYTES, layout_of
-from ..wire.message import Fault, Message, Undecodable, set_origin
+from ..wire.message import NO_ORIGIN, Fault, Message, Undecodable, set_origin
 from ..wire.scalars import show
 from ..wire.tagvalue import TagValueCodec
 from .checker import Checker, Finding, compile_checker
@@ -17,6 +18,7 @@ from .violation import Unparsed, ValidationError, Violation
 from .vocabulary import Rule
 
 Wire = bytes | bytearray | memoryview | str
+_WIRE_TYPES = (bytes, str, bytearray, memoryview)
 
 WAIVABLE_CHECKS = ("required", "value", "length", "range", "digits", "decimals", "entries")
 """Dictionary checks, whose ids are `check.field`. The others guard the wire format itself."""
@@ -106,10 +108,10 @@ class Specification:
 
     def validate(self, message: Message | Wire, at: datetime | None = None) -> list[Violation]:
         """Every violation in a message or its wire form. Clock rules apply only with `at`."""
-        if isinstance(message, Wire):
+        if isinstance(message, _WIRE_TYPES):
             message = self.decode(message)
         if not isinstance(message, Unparsed):
-            return self.examine(message, at)[1]
+            return self.examine(message, at, write=False)[1]
         more = self.examine(message.partial, at)[1] if message.partial else []
         return list(dict.fromkeys([*message.violations, *more]))
 
@@ -138,7 +140,7 @@ class Specification:
             return unparsed
 
     def examine(
-        self, message: Message, at: datetime | None = None, history: object = None
+        self, message: Message, at: datetime | None = None, history: object = None, write: bool = True
     ) -> tuple[str, list[Violation]]:
         """Check and write a message in one pass. The text counts only if there is no violation."""
         cls = type(message)
@@ -153,11 +155,15 @@ class Specification:
         start, encode, message_rules, clock_rules, order_rules = plan
         faults: list[Fault] = []
         findings: list[Finding] = []
-        if origin := getattr(message, "_origin", None):
+        origin = getattr(message, "_origin", NO_ORIGIN)
+        if origin is NO_ORIGIN:
+            text = start + encode(message, faults)
+        elif origin.fields_checked and not write:
+            text = ""
+        else:
             faults += origin.faults
-            if origin.carries_header:
-                start += self._codec.carried_header(message, outgoing, faults)
-        text = start + encode(message, faults)
+            header = self._codec.carried_header(message, outgoing, faults) if origin.carries_header else ""
+            text = start + header + encode(message, faults)
         if len(text) > MAX_FRAME_BYTES:
             faults.append(Fault("limit", "message", None, f"is longer than {MAX_FRAME_BYTES:,} bytes"))
         if message_rules:
@@ -182,7 +188,9 @@ class Specification:
         if ours is None or not issubclass(cls, ours):
             return None
         rules = self.rules
-        if not outgoing:
+        if outgoing:
+            speed_up(ours)
+        else:
             # Rules on a class that travels both ways, or on a shared entry, say what we may send.
             rules = tuple(rule for rule in rules if cls.DIRECTION == "in" and ours in rule.classes)
         checkers = (

@@ -73,18 +73,19 @@ def IsNot(field: str, *values: object) -> Condition:
     )
 
 
+def _is_given(function: Function, field: str) -> str:
+    spec = function.layout.by_name.get(field) if function.layout else None
+    if spec is None:
+        return f"{_attribute(field)} not in (None, ())"
+    return _attribute(field) if spec.empty == () else f"{_attribute(field)} is not None"
+
+
 def Present(field: str) -> Condition:
-    return Condition(
-        lambda _: f"((v := {_attribute(field)}) is not None and v != ())",
-        lambda _: f"{field} is given",
-    )
+    return Condition(lambda function: _is_given(function, field), lambda _: f"{field} is given")
 
 
 def Absent(field: str) -> Condition:
-    return Condition(
-        lambda _: f"((v := {_attribute(field)}) is None or v == ())",
-        lambda _: f"{field} is not given",
-    )
+    return Condition(lambda function: f"not {_is_given(function, field)}", lambda _: f"{field} is not given")
 
 
 @frozen(kw_only=True)

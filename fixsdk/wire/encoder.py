@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from decimal import Decimal
 from functools import partial
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 from .checks import checked_text
 from .layout import MAX_GROUP_ENTRIES, Function, Spec, layout_of, per_class
 from .message import Fault
-from .scalars import MAX_NUMBER_DIGITS, show
+from .scalars import MAX_NUMBER_DIGITS, show, write_date
 
 Encoder = Callable[[Any, list[Fault]], str]
 
@@ -19,6 +19,20 @@ class CountedEmpty(tuple[Any, ...]):
     """A group that arrived with a count of 0, and goes back out with it."""
 
     __slots__ = ()
+
+
+class _Days(dict[int, str]):
+    def __missing__(self, ordinal: int) -> str:
+        if len(self) > 100:
+            self.clear()
+        text = self[ordinal] = write_date(date.fromordinal(ordinal))
+        return text
+
+
+# Looking digits up is several times as fast as formatting them.
+_DAYS = _Days()
+_TWO_DIGITS = [f"{number:02}" for number in range(60)]
+_THREE_DIGITS = [f"{number:03}" for number in range(1000)]
 
 
 @per_class
@@ -119,10 +133,10 @@ def _fast_path(function: Function, spec: Spec, outgoing: bool) -> tuple[str, str
         return "type(v) is bool", f"'{spec.tag}=Y\\x01' if v else '{spec.tag}=N\\x01'"
     if spec.kind == "text":
         least, most = (spec.min_length, spec.max_length) if outgoing else (1, None)
-        size = f"{least or 1} <= len(v)" + (f" <= {most}" if most else "")
+        size = (f"len(v) >= {least}" if least else "v") + (f" and len(v) <= {most}" if most else "")
         return f"type(v) is str and {size} and v.isascii() and v.isprintable()", field("v")
     if spec.kind in ("int", "day", "quantity") and not spec.min_length:
-        least, most = whole_range(spec, outgoing)
+        least, most = _whole_range(spec, outgoing)
         return f"type(v) is int and {least} <= v <= {most}", field("v")
     if spec.kind == "decimal" and not spec.min_length:
         digits, decimals = (spec.digits, spec.decimals) if outgoing else (None, None)
@@ -137,12 +151,15 @@ def _fast_path(function: Function, spec: Spec, outgoing: bool) -> tuple[str, str
     if spec.kind == "timestamp" and spec.precision:
         test = f"type(v) is {constant(datetime)} and v.tzinfo is {constant(UTC)}"
         test += " and not v.microsecond % 1000" if spec.precision == 3 else ""
-        text = f'v.isoformat("-", "microseconds")[:{23 if spec.precision == 3 else 26}].replace("-", "", 2)'
-        return test, f"f'{spec.tag}={{{text}}}{'000' if spec.precision == 9 else ''}\\x01'"
+        days, two, three = constant(_DAYS), constant(_TWO_DIGITS), constant(_THREE_DIGITS)
+        text = f"{{{days}[v.toordinal()]}}-{{{two}[v.hour]}}:{{{two}[v.minute]}}:{{{two}[v.second]}}"
+        text += f".{{{three}[v.microsecond // 1000]}}"
+        text += f"{{{three}[v.microsecond % 1000]}}{'0' * (spec.precision - 6)}" if spec.precision > 3 else ""
+        return test, f"f'{spec.tag}={text}\\x01'"
     return None
 
 
-def whole_range(spec: Spec, outgoing: bool) -> tuple[int, int]:
+def _whole_range(spec: Spec, outgoing: bool) -> tuple[int, int]:
     """Whole numbers that certainly fit the field."""
     if not outgoing:
         return 0, 10**MAX_NUMBER_DIGITS - 1

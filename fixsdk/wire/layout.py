@@ -117,13 +117,15 @@ def _spec(name: str, record: Mapping[str, Any]) -> Spec:
 class Function:
     """A function under construction. Values reach it as constants, never as source text."""
 
-    def __init__(self, name: str, parameters: str) -> None:
+    def __init__(self, name: str, parameters: str, layout: Layout | None = None) -> None:
+        self.layout = layout
+        """Of the class that the function is for, if it is for one."""
         self._name = name
         self._lines = [f"def run({parameters}):"]
         self._namespace: dict[str, Any] = {}
 
     def constant(self, value: object) -> str:
-        name = f"k{len(self._namespace)}"
+        name = f"_k{len(self._namespace)}"
         self._namespace[name] = value
         return name
 

@@ -116,6 +116,8 @@ class Origin(NamedTuple):
     extra: Mapping[int, str] = MappingProxyType({})
     faults: tuple[Fault, ...] = ()
     redelivered: bool = False
+    fields_checked: bool = False
+    """Whether decoding has proved that the dictionary has nothing against any field."""
 
 
 NO_ORIGIN = Origin()
@@ -169,7 +171,7 @@ class Message(Entry):
         """A copy that goes out with these header fields, such as `{97: "Y"}` for a possible resend."""
         clone = copy(self)
         header = {**self.header, **fields}
-        set_origin(clone, b"", origin_of(self)._replace(header=header, carries_header=True))
+        set_origin(clone, b"", origin_of(self)._replace(header=header, carries_header=True, fields_checked=False))
         return clone
 
 

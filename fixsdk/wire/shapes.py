@@ -30,8 +30,8 @@ class Shape(NamedTuple):
     build: Callable[[tuple[str, ...], bytes], Message]
 
 
-def compile_shape(root: Node, tokens: Sequence[Token], envelope: Any, outgoing: bool) -> Shape | None:
-    """None if the message has a field that only a Reading can handle."""
+def compile_shape(root: Node, tokens: Sequence[Token], envelope: Any, outgoing: bool, valid: bool) -> Shape | None:
+    """None if only a Reading can handle some field. `valid`: this message passed its dictionary's checks."""
     function = Function(f"decode {root.layout.cls.__name__}", "values, raw")
     patterns: dict[int, str] = {}
     captured: list[int] = []
@@ -50,6 +50,11 @@ def compile_shape(root: Node, tokens: Sequence[Token], envelope: Any, outgoing: 
                 patterns[index] = f"({_pattern(spec, outgoing)})"
                 captured.append(index)
                 values[spec] = _conversion(function, spec, f"v{index}")
+                if outgoing and (spec.min is not None or spec.max is not None):
+                    least, most = ("" if spec.min is None else f"{spec.min} <= "), spec.max
+                    within = f"{least}(v{index} := {values[spec]})" + ("" if most is None else f" <= {most}")
+                    lines.append(f"if not {within}: raise ValueError")
+                    values[spec] = f"v{index}"
         lines.append(f"{name} = {new}({function.constant(node.layout.builder)})")
         lines.extend(f"{name}.{spec.name} = {values.get(spec, spec.empty)}" for spec in node.layout.specs)
         if node is root:
@@ -59,7 +64,7 @@ def compile_shape(root: Node, tokens: Sequence[Token], envelope: Any, outgoing: 
     new = function.constant(object.__new__)
     header = {index: tag for index, (tag, _) in enumerate(tokens) if tag in all_tags(envelope)}
     tags = frozenset(header.values())
-    origin = Origin(header_tags=tags, carries_header=not tags <= ENGINE_TAGS)
+    origin = Origin(header_tags=tags, carries_header=not tags <= ENGINE_TAGS, fields_checked=valid)
     try:
         for index, tag in header.items():
             patterns[index] = _header_pattern(all_tags(envelope)[tag], tokens[index].text, outgoing)
@@ -80,6 +85,8 @@ def _header_pattern(spec: Spec, text: str, outgoing: bool) -> str:
         return "[0-9]++"
     if spec.only or spec.kind not in ("text", "int", "bool", "timestamp"):
         return re.escape(text) if spec.kind in ("text", "char") else _unsupported()
+    if spec.kind == "int" and outgoing and (spec.min or spec.max is not None):
+        return "(?!0)" + _pattern(spec, outgoing) if (spec.min, spec.max) == (1, None) else _unsupported()
     if spec.kind == "timestamp":
         return _REAL_TIMESTAMP
     return _pattern(spec, outgoing)
@@ -91,7 +98,14 @@ def _unsupported() -> str:
 
 def _pattern(spec: Spec, outgoing: bool) -> str:
     least, most = (spec.min_length or 1, spec.max_length) if outgoing else (1, None)
-    if spec.enum or spec.kind in ("text", "char", "monthyear"):
+    if spec.only and not spec.enum:
+        return "|".join(map(re.escape, spec.only))
+    if spec.enum:
+        return f"{_PRINTABLE}++"
+    if spec.kind == "monthyear":
+        return f"(?=[^\x01]{{{least},{most or ''}}}\x01){scalars.MONTH_YEAR}"
+    if spec.kind in ("text", "char"):
+        most = 1 if spec.kind == "char" else most
         return f"{_PRINTABLE}{{{least},{most or ''}}}+"
     if spec.kind in ("int", "day", "quantity"):
         digits = min(most or 18, (spec.digits if outgoing else None) or 19)
@@ -107,8 +121,8 @@ def _pattern(spec: Spec, outgoing: bool) -> str:
 def _conversion(function: Function, spec: Spec, text: str) -> str:
     constant = function.constant
     if spec.enum:
-        codes = constant({code.value: code for code in spec.enum})
-        return f"tuple([{codes}[code] for code in {text}.split(' ')])" if spec.many else f"{codes}[{text}]"
+        codes = {code.value: code for code in spec.legal_codes()}
+        return f"{constant(_several)}({constant(codes)}, {text})" if spec.many else f"{constant(codes)}[{text}]"
     match spec.kind:
         case "int" | "day" | "quantity":
             return f"int({text})"
@@ -123,3 +137,10 @@ def _conversion(function: Function, spec: Spec, text: str) -> str:
         case "time":
             return f"{constant(scalars.PARSERS['time'])}({text})"
     return text
+
+
+def _several(codes: dict[str, Any], text: str) -> tuple[Any, ...]:
+    found = tuple(codes[code] for code in text.split(" "))
+    if len(set(found)) < len(found):
+        raise ValueError
+    return found

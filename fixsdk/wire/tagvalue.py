@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
+from zlib import adler32
 
 from . import scalars, shapes
 from .checks import checked_text
@@ -26,6 +27,7 @@ class TagValueCodec:
         self._catalog = catalog
         self._is_outgoing = is_outgoing
         self._begin_string = catalog.begin_string or ""
+        self._length_start = len(f"8={self._begin_string}|9=")
         self._shapes: dict[tuple[str, int], list[Shape]] = {}
         self._sightings: Counter[int] = Counter()
 
@@ -69,7 +71,7 @@ class TagValueCodec:
         start = text.find("\x0135=") + 4 if framed else 3
         key = (text[start : text.find(SOH, start)], text.count(SOH))
         for match, build in self._shapes.get(key, ()):
-            if (found := match(text)) and (verified or not framed or self._is_whole(text, start, piped)):
+            if (found := match(text)) and (verified or not framed or self._is_whole(raw, text, start, piped)):
                 try:
                     return build(found.groups(), raw)
                 except (ValueError, KeyError):
@@ -77,10 +79,13 @@ class TagValueCodec:
         faults = frame_faults(text, self._begin_string, piped) if framed and not verified else []
         return self._read(raw, text, key, faults)
 
-    def _is_whole(self, text: str, type_start: int, piped: bool) -> bool:
-        length = text[len(self._begin_string) + 5 : type_start - 4]
-        if length == str(len(text) - type_start - 4) and text[-7:-4] == "10=":
-            total = checksum(text[:-7].encode("latin-1"))
+    def _is_whole(self, raw: bytes, text: str, type_start: int, piped: bool) -> bool:
+        """For a frame that has matched a shape, whose BodyLength and CheckSum are therefore digits."""
+        size = len(text)
+        if text[self._length_start : type_start - 4] == str(size - type_start - 4) and text[-7:-4] == "10=":
+            summed = raw[: size - 7]
+            # ASCII of this size cannot overflow Adler-32's sum, so one call does.
+            total = adler32(summed) - 1 & 0xFF if size < 512 else checksum(summed)
             if int(text[-4:-1]) == total:
                 return True
         return not frame_faults(text, self._begin_string, piped)
@@ -102,7 +107,7 @@ class TagValueCodec:
         message: Message = reading.build(root)
         set_origin(message, raw, reading.origin())
         if not (reading.faults or reading.text_faults):
-            self._learn(key, root, reading)
+            self._learn(key, root, reading, message)
         elif reading.text_faults and self._is_outgoing(message):
             reading.faults += reading.text_faults
             set_origin(message, raw, reading.origin())
@@ -110,7 +115,7 @@ class TagValueCodec:
             raise Undecodable(reading.faults, reading.origin(), message)
         return message
 
-    def _learn(self, key: tuple[str, int], root: Node, reading: Reading) -> None:
+    def _learn(self, key: tuple[str, int], root: Node, reading: Reading, message: Message) -> None:
         if key[1] > shapes.MAX_FIELDS or key[1] != len(reading.tokens):
             return
         if len(self._sightings) > 8 * _MAX_SHAPES:
@@ -119,7 +124,9 @@ class TagValueCodec:
         self._sightings[sighting] += 1
         if self._sightings[sighting] != _SIGHTINGS_TO_COMPILE:
             return
-        shape = compile_shape(root, reading.tokens, self._envelope, root.layout.cls.DIRECTION != "in")
+        outgoing, faults = message.DIRECTION != "in", list[Fault]()
+        encoder_for(type(message), outgoing)(message, faults)
+        shape = compile_shape(root, reading.tokens, self._envelope, outgoing, valid=not faults)
         if shape:
             if sum(map(len, list(self._shapes.values()))) >= _MAX_SHAPES:
                 self._shapes.clear()

@@ -1,0 +1,27 @@
+"""`python -m benchmarks [PART ...]` prints the table of docs/performance.md."""
+
+import os
+import platform
+import sys
+from importlib.metadata import packages_distributions, version
+
+from . import codecs, loopback, scale
+
+PARTS = {
+    "codecs": codecs.run,
+    "loopback": loopback.run,
+    "imports": scale.imports,
+    "logs": scale.logs,
+    "orders": scale.orders,
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"no part is called {', '.join(unknown)}; there are {', '.join(PARTS)}")
+    (engine,) = set(packages_distributions()["quickfix"])
+    print(
+        f"Python {platform.python_version()}, {engine} {version(engine)}, {os.cpu_count()} cores, {platform.machine()}\n"
+    )
+    print("| work | fixsdk | peer | ratio (lowest to highest) | target |\n| --- | --- | --- | --- | --- |")
+    for name in sys.argv[1:] or PARTS:
+        PARTS[name]()

@@ -1,0 +1,42 @@
+"""A faster `__init__` for the classes that an application builds again and again.
+
+A frozen attrs class sets each field through a function call. This one borrows the class's thawed twin,
+where setting a field is a single instruction.
+"""
+
+from typing import Any
+
+import attrs
+
+from .layout import Function, layout_of
+from .message import NO_ORIGIN, Message
+
+_WORTH_IT_FROM_FIELDS = 5
+
+
+def speed_up(cls: Any) -> None:
+    fields, plain = attrs.fields(cls), cls.__init__
+    if len(fields) < _WORTH_IT_FROM_FIELDS or hasattr(plain, "__wrapped__"):
+        return
+    function = Function(f"build {cls.__name__}", "self, *, " + ", ".join(field.name for field in fields))
+    constant, defaults = function.constant, {}
+    everything = ", ".join(f"{field.name}={field.name}" for field in fields)
+    function.add(f"if self.__class__ is not {constant(cls)}: return {constant(plain)}(self, {everything})")
+    for field in fields:
+        name, default = field.name, field.default
+        if isinstance(default, attrs.Factory):  # type: ignore[arg-type]
+            defaults[name] = attrs.NOTHING
+            function.add(f"if {name} is {constant(attrs.NOTHING)}: {name} = {constant(default.factory)}()")
+        elif default is not attrs.NOTHING:
+            defaults[name] = default
+        if field.converter:
+            function.add(f"if {name}.__class__ is not {constant(tuple)}: {name} = {constant(field.converter)}({name})")
+    function.add(f"{constant(object.__setattr__)}(self, '__class__', {constant(layout_of(cls).builder)})")
+    function.add(*(f"self.{field.name} = {field.name}" for field in fields))
+    if issubclass(cls, Message):
+        function.add(f"self._origin = {constant(NO_ORIGIN)}")
+    function.add(f"self.__class__ = {constant(cls)}")
+    fast: Any = function.compile()
+    fast.__kwdefaults__, fast.__wrapped__ = defaults, plain
+    fast.__name__, fast.__qualname__ = plain.__name__, plain.__qualname__
+    cls.__init__ = fast
