@@ -35,12 +35,19 @@ _HOMES = {
     "Venue": ".session.venue",
     "Header": ".wire.message",
     "Message": ".wire.message",
+    "read_log": ".logs",
+    "from_dict": ".wire.convert",
+    "from_json": ".wire.convert",
+    "to_dict": ".wire.convert",
+    "to_json": ".wire.convert",
+    "ConversionError": ".wire.convert",
 }
 __all__ = [
     "Application",
     "AsyncClient",
     "Cause",
     "Client",
+    "ConversionError",
     "EngineMissing",
     "EventKind",
     "Fill",
@@ -65,11 +72,17 @@ __all__ = [
     "Venue",
     "Violation",
     "WireError",
+    "from_dict",
+    "from_json",
+    "read_log",
     "rule",
+    "to_dict",
+    "to_json",
 ]
 
 if TYPE_CHECKING:
     from .errors import FixsdkError
+    from .logs import read_log
     from .orders import EventKind, Fill, Order, OrderEvent, OrderStatus
     from .rules import Rule, Unparsed, ValidationError, Violation, rule
     from .session.aio import AsyncClient
@@ -90,6 +103,7 @@ if TYPE_CHECKING:
     )
     from .session.settings import Settings
     from .session.venue import Venue
+    from .wire.convert import ConversionError, from_dict, from_json, to_dict, to_json
     from .wire.message import Header, Message
 else:
     __getattr__ = lazily(globals(), _HOMES)

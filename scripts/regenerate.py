@@ -3,6 +3,8 @@
 import sys
 from pathlib import Path
 
+from fixsdk import venues
+from fixsdk.cli.reference import Reference
 from fixsdk.codegen import drift, render_messages, write_files
 from fixsdk.schema import read_dictionary
 
@@ -23,8 +25,16 @@ def generated_messages() -> dict[str, bytes]:
     return files
 
 
+def generated_reference() -> dict[str, bytes]:
+    return {f"docs/reference/{name}.md": Reference(venues.load(name)).markdown().encode() for name in venues.names()}
+
+
 def main(check: bool) -> int:
-    changed = (drift if check else write_files)(generated_messages(), ROOT)
+    apply = drift if check else write_files
+    # In this order, since the reference imports the messages.
+    changed = apply(generated_messages(), ROOT)
+    if not (check and changed):
+        changed += apply(generated_reference(), ROOT)
     for name in changed:
         print(f"{name} is out of date; run `make generate`" if check else f"wrote {name}")
     return 1 if check and changed else 0

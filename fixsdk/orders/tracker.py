@@ -177,12 +177,17 @@ class Orders(Mapping[str, Order]):
                 Change(order, event).apply()
                 del self._live[order]
                 updates.append((order, event))
-        self._all = self.live()
-        self._by_id = {id: order for id, order in self._by_id.items() if order in self._live}
-        self._by_session_id = {id: order for id, order in self._by_session_id.items() if order in self._live}
-        self._by_order_id = {id: order for id, order in self._by_order_id.items() if order in self._live}
-        self._other_ids = set()
+        self.forget(order for order in self._all if order not in self._live)
         for order in self._live:
             # Execution ids may start again tomorrow.
             order._seen = None
         return updates
+
+    def forget(self, orders: Iterable[Order]) -> None:
+        """Drop finished orders, and the ids that belong to no order."""
+        gone = set(orders)
+        self._all = [order for order in self._all if order not in gone]
+        self._by_id = {id: order for id, order in self._by_id.items() if order not in gone}
+        self._by_session_id = {id: order for id, order in self._by_session_id.items() if order not in gone}
+        self._by_order_id = {id: order for id, order in self._by_order_id.items() if order not in gone}
+        self._other_ids = set()

@@ -1,6 +1,5 @@
 """An XML file -> elements that remember their line."""
 
-import codecs
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -9,14 +8,8 @@ from xml.parsers import expat
 from attrs import Factory, define
 
 from ..errors import FixsdkError, printable
+from ..text import marked_encoding
 
-_BYTE_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _DECLARATION = re.compile(r"\A\s*<\?xml\b.*?\?>", re.DOTALL)
 _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)")
 
@@ -84,11 +77,8 @@ def read_document(path: Path, warn: Callable[[str], None]) -> Element:
 
 
 def _decode(data: bytes, name: str, warn: Callable[[str], None]) -> str:
-    for mark, encoding in _BYTE_MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding).lstrip("\ufeff")
-    if b"\0" in data[:2]:
-        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le")
+    if encoding := marked_encoding(data):
+        return data.decode(encoding).lstrip("\ufeff")
     declared = _DECLARED_ENCODING.match(data)
     # A declaration that could be read as ASCII cannot be right about being UTF-16 or UTF-32.
     encoding = declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else "utf-8"

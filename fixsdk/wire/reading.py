@@ -210,8 +210,8 @@ class Reading:
             value = scalars.PARSERS[spec.kind](text)
         except ValueError as error:
             self.faults.append(_at(path, spec.fault("format", str(error))))
-            # A flag is a set of codes, and an unknown code does not spoil the rest of the message.
-            if spec.kind == "bool":
+            # An odd flag or time does not spoil the rest of a message, as an unreadable price or size does.
+            if spec.kind not in NUMBER_KINDS:
                 self._extra.setdefault(token.tag, parse_text(text))
             else:
                 self.trustworthy = False

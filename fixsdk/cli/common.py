@@ -1,0 +1,126 @@
+"""What several commands share: choosing a venue, reading logs, and writing to a terminal or pipe."""
+
+import os
+import sys
+import tempfile
+import types
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from importlib import import_module
+from pathlib import Path
+from typing import IO, Any
+
+import click
+
+from .. import venues
+from ..errors import FixsdkError, printable
+from ..logs import LogEntry, read_log
+from ..session.venue import Venue
+
+FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+_LONG_FILE_BYTES = 5_000_000
+_COLOURS = {"red": 31, "green": 32, "cyan": 36, "bold": 1, "dim": 2}
+
+begin_string_option = click.option("--begin-string", help="The FIX version, if the dictionary does not say.")
+transport_option = click.option("--transport", type=FILE, help="The FIXT dictionary that goes with a FIX 5 one.")
+
+
+class WrongCall(click.ClickException):
+    exit_code = 2
+
+    def __init__(self, text: str) -> None:
+        super().__init__(printable(text))
+
+
+def log_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in (
+        begin_string_option,
+        transport_option,
+        click.option("--dictionary", type=FILE, help="A QuickFIX dictionary, in place of --venue."),
+        click.option("--venue", type=click.Choice(venues.names(), case_sensitive=False)),
+        click.argument("files", nargs=-1, type=click.Path(exists=True, dir_okay=False, allow_dash=True)),
+    ):
+        command = option(command)
+    return command
+
+
+def chosen_venue(venue: str | None, dictionary: Path | None, transport: Path | None, begin_string: str | None) -> Venue:
+    if venue and not dictionary:
+        return venues.load(venue)
+    if venue or not dictionary:
+        raise click.UsageError("give either --venue or --dictionary")
+    from ..codegen import render_package, write_files
+    from ..schema import read_dictionary
+
+    folder = Path(click.get_current_context().with_resource(tempfile.TemporaryDirectory()))
+    try:
+        files = render_package(read_dictionary(dictionary, transport, begin_string), dictionary, transport)
+    except FixsdkError as error:
+        raise WrongCall(str(error)) from error
+    write_files(files, folder / "venue")
+    parent = sys.modules[f"fixsdk_{folder.name}"] = types.ModuleType(f"fixsdk_{folder.name}")
+    parent.__path__ = [str(folder)]
+    made: Venue = import_module(".venue", parent.__name__).Venue()
+    return made
+
+
+def entries(files: Sequence[str], venue: Venue, broken: list[str]) -> Iterator[tuple[str, Iterator[LogEntry]]]:
+    """Each file's name and messages. A file that breaks off is reported and added to `broken`."""
+
+    def read(name: str) -> Iterator[LogEntry]:
+        try:
+            with ExitStack() as stack:
+                yield from read_log(sys.stdin.buffer if name == "-" else stack.enter_context(_opened(name)), venue)
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            broken.append(name)
+            click.echo(printable(f"{name}: {error}"), err=True)
+
+    if not files and sys.stdin.isatty():
+        raise click.UsageError("give a file, or pipe a log in")
+    return (("<stdin>" if name == "-" else printable(name), read(name)) for name in files or ["-"])
+
+
+def _opened(name: str) -> Any:
+    if not sys.stderr.isatty() or os.path.getsize(name) < _LONG_FILE_BYTES:
+        return open(name, "rb")
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    @contextmanager
+    def with_progress() -> Iterator[IO[bytes]]:
+        # Output to the same terminal has to pass through the bar's console, or the two overwrite each other.
+        bar = Progress(
+            console=Console(stderr=True, soft_wrap=True), transient=True, redirect_stdout=sys.stdout.isatty()
+        )
+        with bar, bar.open(name, "rb", description=escape(printable(name))) as file:
+            yield _WholeReads(file)  # type: ignore[misc]
+
+    return with_progress()
+
+
+class _WholeReads:
+    """Hides `read1`, which the progress bar does not count."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self.read = file.read
+
+
+def painter() -> Callable[[str, str], str]:
+    if sys.stdout.isatty() and not os.environ.get("NO_COLOR"):
+        return lambda text, colour: f"\x1b[{_COLOURS[colour]}m{text}\x1b[0m"
+    return lambda text, _: text
+
+
+@contextmanager
+def until_pipe_closes() -> Iterator[None]:
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        yield
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # Otherwise Python's own last flush complains.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,128 @@
+"""`fixsdk decode`: a log in words."""
+
+import json
+from collections.abc import Callable, Iterator
+from enum import Enum
+from typing import Any
+
+import click
+
+from ..errors import printable, suggestion
+from ..rules import Unparsed
+from ..session.venue import Venue
+from ..wire.layout import Spec, layout_of
+from ..wire.message import Message
+from ..wire.secrets import SECRET_TAGS, mask
+from .common import WrongCall, chosen_venue, entries, log_options, painter, until_pipe_closes
+
+_ID_FIELDS = ("cl_ord_id", "orig_cl_ord_id", "order_id", "token", "replaced_token")
+
+
+def _typed(message: Message) -> Message:
+    return (message.partial or message) if isinstance(message, Unparsed) else message
+
+
+def _ids(entry: Any) -> set[str]:
+    found = {id for field in _ID_FIELDS if (id := getattr(entry, field, None)) and id.upper() not in ("NONE", "0")}
+    groups = (getattr(entry, spec.name) for spec in layout_of(type(entry)).specs if spec.entry)
+    return found.union(*(_ids(inner) for group in groups for inner in group))
+
+
+def _shown(spec: Spec, value: Any) -> str:
+    if spec.secret:
+        return "***"
+    if isinstance(value, tuple):
+        return ", ".join(_shown(spec, item) for item in value)
+    return printable(f"{value.name} ({value.value})" if isinstance(value, Enum) else str(value))
+
+
+def _masked(fields: Any) -> dict[int, str]:
+    return {tag: "***" if tag in SECRET_TAGS else text for tag, text in fields.items()}
+
+
+def _raw(message: Message) -> str:
+    return mask(message.raw).replace(b"\x01", b"|").decode("latin-1")
+
+
+def _field_lines(entry: Any, indent: str) -> Iterator[str]:
+    for spec in layout_of(type(entry)).specs:
+        value = getattr(entry, spec.name)
+        if value is None or value == ():
+            continue
+        label = indent + spec.name + (f" ({spec.tag})" if spec.tag else "")
+        yield f"{label:<38} {len(value) if spec.entry else _shown(spec, value)}"
+        for index, inner in enumerate(value if spec.entry else ()):
+            yield f"{indent}  [{index}]"
+            yield from _field_lines(inner, indent + "    ")
+
+
+def _as_text(name: str, line: int, message: Message, paint: Callable[[str, str], str]) -> str:
+    header = " ".join(f"{tag}={text}" for tag, text in _masked(message.header).items() if tag not in (8, 9, 10))
+    lines = [f"{name}:{line}: {paint(type(message).__name__, 'cyan')} {paint(printable(header), 'dim')}".rstrip()]
+    if isinstance(message, Unparsed):
+        lines += [
+            f"  {printable(_raw(message))}",
+            *(paint(f"  {violation}", "red") for violation in message.violations),
+        ]
+    lines += _field_lines(_typed(message), "  ")
+    lines += (f"{f'  unknown ({tag})':<38} {printable(text)}" for tag, text in _masked(message.extra).items())
+    return "\n".join(lines) + "\n"
+
+
+def _as_json(name: str, line: int, message: Message) -> str:
+    from ..wire.convert import to_dict
+
+    record: dict[str, Any] = {"file": name, "line": line, "header": _masked(message.header)}
+    if isinstance(message, Unparsed):
+        record |= {"raw": _raw(message), "violations": [str(violation) for violation in message.violations]}
+    else:
+        record["message"] = to_dict(message)
+    return json.dumps(record | ({"extra": _masked(message.extra)} if message.extra else {}))
+
+
+def _type_codes(venue: Venue, wanted: tuple[str, ...]) -> set[str]:
+    messages = venue.catalog.messages
+    codes = {name.lower(): code for code, name in messages.items()}
+    chosen = set()
+    for word in (word for words in wanted for word in words.split(",")):
+        # A fixed-width type letter stands for all the layouts that start with it.
+        fitting = {code for code in messages if code == word or (not venue.catalog.begin_string and code[0] == word)}
+        if not fitting and word.lower() not in codes:
+            raise WrongCall(f"{venue.name} has no message type {word!r}{suggestion(word, messages.values())}")
+        chosen |= fitting or {codes[word.lower()]}
+    return chosen
+
+
+@click.command("decode")
+@log_options
+@click.option("--json", "form", flag_value="json", help="JSON Lines.")
+@click.option("--orders", "form", flag_value="orders", help="Each order's story, from entry to end.")
+@click.option("--type", "types", multiple=True, help="Only this message type: a code such as 8, or a name.")
+@click.option("--order", "ids", multiple=True, help="Only this order: any of its ids. Replaces are followed.")
+def command(
+    files: tuple[str, ...], form: str | None, types: tuple[str, ...], ids: tuple[str, ...], **choice: Any
+) -> None:
+    """Show the messages of logs, or of standard input. Passwords are masked."""
+    from .stories import Stories
+
+    venue, paint = chosen_venue(**choice), painter()
+    codes, followed, stories, found = _type_codes(venue, types), set(ids), Stories(venue), False
+    broken: list[str] = []
+    with until_pipe_closes():
+        for name, log in entries(files, venue, broken):
+            for line, message in log:
+                found, typed = True, _typed(message)
+                if followed:
+                    if followed.isdisjoint(named := _ids(typed)):
+                        continue
+                    followed |= named
+                if form == "orders":
+                    for story in stories.add(f"{name}:{line}", typed):
+                        print(story)
+                elif not codes or typed.MSG_TYPE in codes:
+                    print(_as_json(name, line, message) if form == "json" else _as_text(name, line, message, paint))
+        for story in stories.rest():
+            print(story)
+    if not found:
+        raise WrongCall(f"found no {venue.name} message")
+    raise SystemExit(bool(broken))

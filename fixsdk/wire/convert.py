@@ -1,0 +1,191 @@
+"""Messages <-> dicts and JSON, exactly: decimals are strings, and codes are their wire values."""
+
+import json
+from base64 import b64decode, b64encode
+from collections.abc import Callable, Mapping
+from datetime import date, datetime, time
+from decimal import Decimal, InvalidOperation
+from enum import Enum
+from functools import partial
+from typing import Any, Protocol
+
+import attrs
+import cattrs
+
+from ..errors import FixsdkError, printable, suggestion
+from .declare import Catalog
+from .layout import Spec, layout_of
+from .message import Entry, Market, Message, NumberCode
+from .scalars import show
+
+TYPE_KEY = "@type"
+
+
+class ConversionError(FixsdkError, ValueError):
+    """Names the path of each value that cannot be converted."""
+
+
+class _HasCatalog(Protocol):
+    catalog: Catalog
+
+
+def _is_entry(cls: Any) -> bool:
+    return isinstance(cls, type) and issubclass(cls, Entry)
+
+
+def _unstructure(entry: Any, secrets: bool) -> dict[str, Any]:
+    values = ((spec, getattr(entry, spec.name)) for spec in layout_of(type(entry)).specs)
+    convert = _CONVERTERS[secrets].unstructure
+    return {
+        spec.name: "***" if spec.secret and not secrets else convert(value)
+        for spec, value in values
+        if value is not None and value != ()
+    }
+
+
+def _converter(secrets: bool) -> cattrs.Converter:
+    converter = cattrs.Converter(unstruct_collection_overrides={tuple: list})
+    converter.register_unstructure_hook(Decimal, lambda number: format(number, "f"))
+    for moment in (datetime, date, time):
+        converter.register_unstructure_hook(moment, lambda value: value.isoformat())
+    converter.register_unstructure_hook(bytes, lambda data: b64encode(data).decode())
+    converter.register_unstructure_hook(Enum, lambda code: code.value)
+    converter.register_unstructure_hook_func(
+        lambda cls: isinstance(cls, type) and issubclass(cls, tuple),
+        lambda items: [converter.unstructure(item) for item in items],
+    )
+    converter.register_unstructure_hook_func(_is_entry, partial(_unstructure, secrets=secrets))
+    converter.register_structure_hook_func(_is_entry, _structure)
+    return converter
+
+
+def _decimal(value: Any) -> Decimal:
+    if isinstance(value, float):
+        raise ValueError(f'the float {value} is not exact; write "{value}"')
+    try:
+        return Decimal(_exactly(str, int, Decimal)(value))
+    except InvalidOperation:
+        raise ValueError(f"{show(value)} is not a decimal number") from None
+
+
+def _exactly(*kinds: type) -> Callable[[Any], Any]:
+    def check(value: Any) -> Any:
+        if not isinstance(value, kinds) or (isinstance(value, bool) and bool not in kinds):
+            raise ValueError(f"must be {kinds[0].__name__}, not {show(value)}")
+        return value
+
+    return check
+
+
+def _moment(kind: Any) -> Callable[[Any], Any]:
+    return lambda value: value if isinstance(value, kind) else kind.fromisoformat(_exactly(str)(value))
+
+
+_READERS: dict[str, Callable[[Any], Any]] = {
+    **dict.fromkeys(("int", "day", "quantity"), _exactly(int)),
+    **dict.fromkeys(("decimal", "price", "cash"), _decimal),
+    "alphaprice": lambda value: Market.read(value) if str(value).startswith("M") else _decimal(value),
+    "bool": _exactly(bool),
+    "timestamp": _moment(datetime),
+    "date": _moment(date),
+    "time": _moment(time),
+    "data": lambda value: b64decode(_exactly(str)(value), validate=True),
+}
+
+
+def _code(spec: Spec, value: Any) -> Any:
+    """By wire value or by name. An unknown wire value is kept; what looks like a misspelt name is not."""
+    enum = spec.enum
+    if issubclass(enum, NumberCode) and type(value) is int:
+        return enum._value2member_map_.get(value, value)
+    text = str(_exactly(str, int)(value))
+    if text in enum._value2member_map_ or (text not in enum.__members__ and len(text) <= 4 and hasattr(enum, "read")):
+        hint = "" if text in enum._value2member_map_ or len(text) < 3 else suggestion(text, enum.__members__)
+        if not hint:
+            return enum.read(text)
+    if text not in enum.__members__:
+        raise ValueError(f"{show(text)} is not a {enum.__name__}{suggestion(text, enum.__members__)}")
+    return enum[text]
+
+
+def _structure(data: Any, cls: Any) -> Any:
+    if not isinstance(data, Mapping):
+        raise ConversionError(f": must be an object, not {show(data)}")
+    layout, values = layout_of(cls), {}
+    problems = [
+        f".{key}: is not a field of {cls.__name__}{suggestion(str(key), layout.by_name)}"
+        for key in data
+        if key not in layout.by_name and key != TYPE_KEY
+    ]
+    for spec, field in zip(layout.specs, attrs.fields(cls), strict=False):
+        value = data.get(spec.name)
+        if value is None:
+            # A default is for a required field only: an optional one that was absent must stay absent.
+            if spec.required and spec.name not in data:
+                if field.default is attrs.NOTHING:
+                    problems.append(f".{spec.name}: is required")
+                else:
+                    values[spec.name] = getattr(field.default, "factory", lambda default=field.default: default)()
+            continue
+        many = bool(spec.many or spec.entry)
+        if many and not isinstance(value, list | tuple):
+            problems.append(f".{spec.name}: must be a list, not {show(value)}")
+            continue
+        items = []
+        for index, item in enumerate(value if many else [value]):
+            path = f".{spec.name}" + (f"[{index}]" if many else "")
+            try:
+                items.append(_value(spec, item))
+            except ConversionError as error:
+                problems += [path + line for line in str(error).splitlines()]
+            except ValueError as error:
+                problems.append(f"{path}: {'is not valid' if spec.secret else error}")
+        values[spec.name] = tuple(items) if many else next(iter(items), None)
+    if problems:
+        raise ConversionError("\n".join(map(printable, problems)))
+    return layout.build(values)
+
+
+def _value(spec: Spec, value: Any) -> Any:
+    if spec.entry:
+        return _CONVERTERS[True].structure(value, spec.entry)
+    return _code(spec, value) if spec.enum else _READERS.get(spec.kind, _exactly(str))(value)
+
+
+_CONVERTERS = {secrets: _converter(secrets) for secrets in (False, True)}
+
+
+def to_dict(message: Message, *, secrets: bool = False) -> dict[str, Any]:
+    """Plain data, with the class's name under `@type`. Passwords are masked unless `secrets` is set."""
+    if not message.MSG_TYPE:
+        raise ConversionError(f"{type(message).__name__} has no fields to convert")
+    data = {TYPE_KEY: type(message).__name__, **_CONVERTERS[secrets].unstructure(message)}
+    # A received message may lack a required field, and must not come back with a default in its place.
+    return data | {
+        spec.name: None for spec in layout_of(type(message)).specs if spec.required and spec.name not in data
+    }
+
+
+def from_dict(data: Mapping[str, Any], target: type[Message] | _HasCatalog) -> Any:
+    """`target` is the class, or a venue in which to look up `@type`. The result is not validated."""
+    if not isinstance(target, type):
+        name, names = data.get(TYPE_KEY) if isinstance(data, Mapping) else None, target.catalog.messages.values()
+        if name not in names:
+            raise ConversionError(f"{TYPE_KEY}: {show(name)} is not a message{suggestion(str(name), names)}")
+        target = target.catalog.load(name or "")
+    try:
+        return _CONVERTERS[True].structure(data, target)  # type: ignore[arg-type]
+    except ConversionError as error:
+        raise ConversionError("\n".join(line.lstrip(".: ") for line in str(error).splitlines())) from None
+
+
+def to_json(message: Message, *, secrets: bool = False) -> str:
+    return json.dumps(to_dict(message, secrets=secrets))
+
+
+def from_json(text: str | bytes, target: type[Message] | _HasCatalog) -> Any:
+    try:
+        data = json.loads(text, parse_float=Decimal)
+    except (ValueError, RecursionError) as error:
+        raise ConversionError(f"not valid JSON: {error}") from None
+    return from_dict(data, target)
