@@ -83,10 +83,10 @@ def _number(spec: Spec, value: Any, outgoing: bool, faults: list[Fault]) -> str:
 
 
 def _letters(spec: Spec, value: Any, outgoing: bool, faults: list[Fault]) -> str | None:
+    text: str | None
     if spec.kind == "text" and not outgoing and isinstance(value, str) and "\n" not in value:
-        return value.encode("latin-1", "replace").decode("latin-1")
-    text = checked_text(spec, value, True, faults)
-    if text and text != text.strip(" "):
+        text = value.encode("latin-1", "replace").decode("latin-1")
+    elif (text := checked_text(spec, value, True, faults)) and text != text.strip(" "):
         faults.append(spec.fault("characters", f"{show(text)} starts or ends with a space"))
     # A text column with `digits` holds a number or a wildcard, and numbers stand on the right.
     return text.rjust(spec.width) if text and spec.digits and text.isdigit() else text

@@ -82,6 +82,7 @@ class FixedWidthCodec:
 def _read(cls: Any, text: str, raw: bytes) -> Message:
     faults: list[Fault] = []
     values, trustworthy, width = {}, True, width_of(cls)
+    tail = width
     if cls.DIRECTION == "out" and len(text) != width:
         faults.append(Fault("frame", "message", None, f"is {len(text)} characters long, not {width}"))
     for offset, piece in pieces_of(cls):
@@ -99,9 +100,13 @@ def _read(cls: Any, text: str, raw: bytes) -> Message:
             values[piece.name] = read_column(piece, column)
         except ValueError as error:
             faults.append(piece.fault("format", str(error)))
-            trustworthy &= piece.kind == "bool" and bool(column)
+            if cls.DIRECTION == "in" and not piece.required and offset + piece.width == width:
+                # A venue that leaves this column off may have put a newer tail in its place.
+                tail = offset
+            else:
+                trustworthy &= piece.kind == "bool" and bool(column)
     message: Message = layout_of(cls).build(values)
-    origin = Origin(header={}, extra={width: text[width:]} if text[width:] else {}, faults=tuple(faults))
+    origin = Origin(header={}, extra={tail: text[tail:]} if text[tail:] else {}, faults=tuple(faults))
     set_origin(message, raw, origin)
     if not trustworthy:
         raise Undecodable(faults, origin, message)

@@ -140,7 +140,8 @@ class SoupClient:
         if not (number.isascii() and number.isdigit()):
             raise ValueError(f"the Login Accepted packet has no sequence number: {body[:40]!r}")
         wanted = self._wanted if session.strip() == self._session.strip() or not self._session else 1
-        self.state, self._session, self._coming = State.OPEN, session, int(number)
+        # Numbers start at 1; counting from 0 would drop the first message as a repeat.
+        self.state, self._session, self._coming = State.OPEN, session, max(int(number), 1)
         self._wanted = max(wanted, self._coming)
         return Accepted(Position(self._wanted, session), range(wanted, self._coming))
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from ...orders import Orders
 from ...session.venue import VenueState
 from . import messages as m
+from .routes import DIRECT_PLUS_SECONDS, DIRECT_PLUS_SHARES
 
 if TYPE_CHECKING:
     from ...session.client import Client
@@ -42,8 +43,13 @@ class Gateway(VenueState):
         return {key[1]: opening.get(key, 0) + traded.get(key, 0) for key in opening | traded if key[0] == account}
 
     def sent(self, message: Any, at: float) -> None:
-        if getattr(message, "use_direct_plus", False):
-            self.last_direct_plus[message.symbol, message.side == m.Side.BUY] = message.token, at
+        if not getattr(message, "use_direct_plus", False):
+            return
+        key = message.symbol, message.side == m.Side.BUY
+        too_soon = key in self.last_direct_plus and at < self.last_direct_plus[key][1] + DIRECT_PLUS_SECONDS
+        # An order that the gateway converts to SuperDOT starts no new interval.
+        if not (message.conversion_allowed and (too_soon or message.shares > DIRECT_PLUS_SHARES)):
+            self.last_direct_plus[key] = message.token, at
 
     def received(self, message: Any, orders: Orders) -> None:
         match message:

@@ -84,9 +84,11 @@ class LightspeedOrders(OrderDialect):
             "price": price,
         }
         fields["account"] = getattr(original, "account", None)
-        if "time_in_force" not in changes and "display" not in changes:
+        # Once time in force or display has changed, each replace repeats them, so that `terms` never loses them.
+        changed_before = isinstance(terms, m.InetCancelReplace)
+        if not (changed_before or "time_in_force" in changes or "display" in changes):
             return m.CancelReplace(**(fields | changes))
-        source = terms if isinstance(terms, m.InetCancelReplace) else original
+        source = terms if changed_before else original
         time_in_force = changes.pop("time_in_force", getattr(source, "time_in_force", None))
         display = changes.pop("display", getattr(source, "display", None))
         # The replace has its own, shorter, lists of codes.

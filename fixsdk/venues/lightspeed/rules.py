@@ -8,7 +8,7 @@ from ...orders.rules import History, order_rule
 from ...rules import Is, IsNot, Present, Problems, allows, forbids, rule
 from ...wire.message import Market
 from . import messages as m
-from .routes import ORDER_CLASSES, REPLACEABLE, is_market, route_of
+from .routes import DIRECT_PLUS_SECONDS, DIRECT_PLUS_SHARES, ORDER_CLASSES, REPLACEABLE, is_market, route_of
 
 NEW_ORDERS = tuple(ORDER_CLASSES.values())
 REPLACES = (m.CancelReplace, m.InetCancelReplace)
@@ -24,7 +24,6 @@ CLOSING = (_CODES.CLOSING_CROSS, _CODES.CLOSING_CROSS_IOC)
 AT_A_CROSS = Is("time_in_force", *OPENING, *CLOSING)
 ON_CLOSE = Is("time_in_force", m.SuperDotTimeInForce.ON_CLOSE)
 MUST_BE_DIRECT_PLUS = Is("use_direct_plus", True) & Is("conversion_allowed", False)
-DIRECT_PLUS_SHARES, DIRECT_PLUS_SECONDS = 1099, 30
 _NO_ORDERS = (m.RouteStatus.CLOSED, m.RouteStatus.DOWN, m.RouteStatus.CANCELS_ONLY)
 
 
@@ -114,8 +113,12 @@ def cross_cutoff(order: Any, at: datetime) -> Problems:
 @order_rule("imbalance-cancel", "5.2", m.Cancel)
 def imbalance_cancel(cancel: Any, history: History) -> Problems:
     """With clock rules on: an imbalance order cannot be cancelled after 9:28 for the open or 15:40 for the close."""
-    order = history.target.request if history.target and history.at else None
-    if isinstance(order, NASDAQ_CROSSES) and order.display == m.InetDisplay.IMBALANCE_ONLY and history.at:
+    if not (history.target and history.at):
+        return
+    order = history.target.terms
+    if not isinstance(order, m.InetCancelReplace):
+        order = history.target.request
+    if isinstance(order, (*NASDAQ_CROSSES, m.InetCancelReplace)) and order.display == m.InetDisplay.IMBALANCE_ONLY:
         cutoff = time(9, 28) if order.time_in_force in OPENING else time(15, 40)
         if order.time_in_force in OPENING + CLOSING and history.at.time() > cutoff:
             yield "token", f"the gateway ignores a cancel of this imbalance order after {cutoff:%H:%M}"
