@@ -19,9 +19,7 @@ if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):
         sys.exit(f"no part is called {', '.join(unknown)}; there are {', '.join(PARTS)}")
     (engine,) = set(packages_distributions()["quickfix"])
-    print(
-        f"Python {platform.python_version()}, {engine} {version(engine)}, {os.cpu_count()} cores, {platform.machine()}\n"
-    )
+    print(f"Python {platform.python_version()}, {engine} {version(engine)}, {os.cpu_count()} cores\n")
     print("| work | fixsdk | peer | ratio (lowest to highest) | target |\n| --- | --- | --- | --- | --- |")
     for name in sys.argv[1:] or PARTS:
         PARTS[name]()

@@ -98,8 +98,8 @@ def refix_reader() -> Any:
     except ImportError:
         return None
     tokenize = refix.Tokenizer().tokenize
-    table = GroupTable(453, 448, [448, 447, 452], [])
-    known = KnownTags([field.tag for field in lme.Venue().dictionary.fields.values()])
+    table = GroupTable(453, 448, [447, 448, 452], [])
+    known = KnownTags(sorted(field.tag for field in lme.Venue().dictionary.fields.values()))
 
     def read(raw: bytes) -> tuple[Any, ...]:
         message = tokenize(raw)

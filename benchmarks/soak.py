@@ -3,6 +3,7 @@
 `python -m benchmarks.soak [ORDERS]`. The trader is a child process; the simulator here keeps the truth.
 """
 
+import logging
 import multiprocessing
 import random
 import sys
@@ -32,6 +33,7 @@ def _start(name: str, settings: Settings) -> Client:
 
 
 def _trade(name: str, settings: Settings, count: int, logged_on: Any) -> None:
+    logging.disable(logging.ERROR)
     client, samples = _start(name, settings), Simulator(venues.load(name))
     logged_on.set()
     while len(client.orders) < count:
@@ -92,9 +94,8 @@ def soak(name: str, count: int) -> tuple[int, int]:
         (order.id, (fill.exec_id or "").lstrip("E0"), fill.qty) for order in client.orders.all() for fill in order.fills
     )
     lost, doubled = (truth - seen).total(), (seen - truth).total()
-    print(
-        f"{name}: {count:,} orders, {truth.total():,} fills, {cuts} cuts, {kills} kills: {lost} lost, {doubled} double-counted"
-    )
+    upset = f"{cuts} cuts, {kills} kills"
+    print(f"{name}: {count:,} orders, {truth.total():,} fills, {upset}: {lost} lost, {doubled} double-counted")
     return lost, doubled
 
 

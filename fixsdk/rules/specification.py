@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, tzinfo
-from typing import Any, ClassVar, NamedTuple, Protocol
+from typing import Any, ClassVar, Protocol
 
 from ..errors import suggestion
 from ..wire.construct import speed_up
@@ -32,12 +32,8 @@ class Codec(Protocol):
     def decode(self, raw: bytes, verified: bool = False) -> Message: ...
 
 
-class _Plan(NamedTuple):
-    start: str
-    encode: Encoder
-    message_rules: Checker | None
-    clock_rules: Checker | None
-    order_rules: Checker | None
+_Plan = tuple[str, Encoder, Checker | None, Checker | None, Checker | None]
+"""The text that a class starts with, its encoder, and its message, clock and order rules."""
 
 
 class Specification:
@@ -144,7 +140,7 @@ class Specification:
     ) -> tuple[str, list[Violation]]:
         """Check and write a message in one pass. The text counts only if there is no violation."""
         cls = type(message)
-        direction = getattr(cls, "DIRECTION", None)
+        direction = cls.DIRECTION if isinstance(message, Message) else None
         outgoing = direction == "out" or (direction == "both" and (history is not None or self.is_outgoing(message)))
         plan = self._plans[outgoing].get(cls) or self._plan(cls, outgoing)
         if plan is None:
@@ -155,7 +151,10 @@ class Specification:
         start, encode, message_rules, clock_rules, order_rules = plan
         faults: list[Fault] = []
         findings: list[Finding] = []
-        origin = getattr(message, "_origin", NO_ORIGIN)
+        try:
+            origin = message._origin  # type: ignore[attr-defined]
+        except AttributeError:
+            origin = NO_ORIGIN
         if origin is NO_ORIGIN:
             text = start + encode(message, faults)
         elif origin.fields_checked and not write:
@@ -193,11 +192,12 @@ class Specification:
         else:
             # Rules on a class that travels both ways, or on a shared entry, say what we may send.
             rules = tuple(rule for rule in rules if cls.DIRECTION == "in" and ours in rule.classes)
-        checkers = (
+        always, by_clock, in_client = (
             compile_checker(ours, [rule for rule in rules if rule.kind == kind])
             for kind in ("message", "clock", "order")
         )
-        plan = self._plans[outgoing][cls] = _Plan(*self._codec.encoder(ours, outgoing), *checkers)
+        start, encode = self._codec.encoder(ours, outgoing)
+        plan = self._plans[outgoing][cls] = start, encode, always, by_clock, in_client
         return plan
 
     def _violations(self, cls: Any, faults: list[Fault], findings: list[Finding]) -> list[Violation]:

@@ -85,7 +85,8 @@ class NotResent(FixsdkError):
     """Reported when the venue asked again for a message that was too old to send again."""
 
     def __init__(self, message: Message) -> None:
-        super().__init__(f"the venue missed a message, which was not sent again: {message!r}")
+        name = " ".join(filter(None, (type(message).__name__, getattr(message, "cl_ord_id", None))))
+        super().__init__(printable(f"the venue missed {name}, which was not sent again"))
         self.message = message
 
 

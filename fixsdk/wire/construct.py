@@ -11,13 +11,16 @@ import attrs
 from .layout import Function, layout_of
 from .message import NO_ORIGIN, Message
 
-_WORTH_IT_FROM_FIELDS = 5
+_SET_CLASS = vars(object)["__class__"].__set__
 
 
 def speed_up(cls: Any) -> None:
     fields, plain = attrs.fields(cls), cls.__init__
-    if len(fields) < _WORTH_IT_FROM_FIELDS or hasattr(plain, "__wrapped__"):
+    if not fields or hasattr(plain, "__wrapped__"):
         return
+    for spec in layout_of(cls).specs:
+        if spec.entry:
+            speed_up(spec.entry)
     function = Function(f"build {cls.__name__}", "self, *, " + ", ".join(field.name for field in fields))
     constant, defaults = function.constant, {}
     everything = ", ".join(f"{field.name}={field.name}" for field in fields)
@@ -31,7 +34,7 @@ def speed_up(cls: Any) -> None:
             defaults[name] = default
         if field.converter:
             function.add(f"if {name}.__class__ is not {constant(tuple)}: {name} = {constant(field.converter)}({name})")
-    function.add(f"{constant(object.__setattr__)}(self, '__class__', {constant(layout_of(cls).builder)})")
+    function.add(f"{constant(_SET_CLASS)}(self, {constant(layout_of(cls).builder)})")
     function.add(*(f"self.{field.name} = {field.name}" for field in fields))
     if issubclass(cls, Message):
         function.add(f"self._origin = {constant(NO_ORIGIN)}")

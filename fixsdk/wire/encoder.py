@@ -39,24 +39,23 @@ _THREE_DIGITS = [f"{number:03}" for number in range(1000)]
 def encoder_for(cls: Any, outgoing: bool) -> Encoder:
     """The function appends to the list of faults that it is given; its text counts only if they are none."""
     function = Function(f"encode {cls.__name__}", "m, faults")
-    specs = layout_of(cls).specs
-    for index, spec in enumerate(specs):
-        piece = f"p{index}"
+    function.add("text = ''")
+    for spec in layout_of(cls).specs:
         function.add(f"v = m.{spec.name}")
         branch = "if"
         if not spec.required:
             nothing = f"v is {function.constant(())}" if spec.empty == () else "v is None"
-            function.add(f"if {nothing}: {piece} = ''")
+            function.add(f"if {nothing}: pass")
             branch = "elif"
         if spec.entry:
-            _add_group(function, spec, outgoing, branch, piece)
+            _add_group(function, spec, outgoing, branch)
         elif fast := _fast_path(function, spec, outgoing):
-            function.add(f"{branch} {fast[0]}: {piece} = {fast[1]}")
+            function.add(f"{branch} {fast[0]}: text += {fast[1]}")
         else:
             function.add(f"{branch} False: pass")
         slow = function.constant(partial(_group if spec.entry else _field, spec, outgoing))
-        function.add(f"else: {piece} = {slow}(v, faults)")
-    function.add("return f'" + "".join(f"{{p{index}}}" for index in range(len(specs))) + "'")
+        function.add(f"else: text += {slow}(v, faults)")
+    function.add("return text")
     return function.compile()
 
 
@@ -101,19 +100,19 @@ def _group(spec: Spec, outgoing: bool, entries: Any, faults: list[Fault]) -> str
     return "".join(pieces)
 
 
-def _add_group(function: Function, spec: Spec, outgoing: bool, branch: str, piece: str) -> None:
+def _add_group(function: Function, spec: Spec, outgoing: bool, branch: str) -> None:
     counts = _entry_counts(spec, outgoing)
     encode, entry = function.constant(encoder_for(spec.entry, outgoing)), function.constant(spec.entry)
     slow = function.constant(partial(_group, spec, outgoing))
     function.add(
         f"{branch} type(v) is tuple and {max(counts[0], 1)} <= len(v) <= {counts[-1]}:",
-        f"    {piece} = f'{spec.tag}={{len(v)}}\\x01'",
+        f"    group = f'{spec.tag}={{len(v)}}\\x01'",
         "    found = []",
         "    for e in v:",
-        f"        if type(e) is {entry}: {piece} += {encode}(e, found)",
+        f"        if type(e) is {entry}: group += {encode}(e, found)",
         "        else: found.append(None)",
         # Paths cost time, so they are worked out only once something is wrong.
-        f"    if found: {piece} = {slow}(v, faults)",
+        f"    text += {slow}(v, faults) if found else group",
     )
 
 
@@ -126,7 +125,7 @@ def _fast_path(function: Function, spec: Spec, outgoing: bool) -> tuple[str, str
 
     if spec.enum and not spec.many:
         pieces = constant({code: f"{spec.tag}={code.value}\x01" for code in spec.legal_codes()})
-        return f"type(v) is {constant(spec.enum)} and v in {pieces}", f"{pieces}[v]"
+        return f"type(v) is {constant(spec.enum)} and (s := {pieces}.get(v))", "s"
     if spec.only:
         return None
     if spec.kind == "bool":

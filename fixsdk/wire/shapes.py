@@ -1,17 +1,19 @@
 """The fast way to decode: one pattern and one function for each order of tags that a class arrives in.
 
 A venue sends a handful of such shapes all day. A shape is compiled from a faultless `Reading`, matches
-only text that a Reading would find faultless too, and raises ValueError or KeyError if it has doubts.
+only text that a Reading would find faultless too, and gives None if it has doubts.
 """
 
 import re
 from collections.abc import Callable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
+from zlib import adler32
 
 from . import scalars
 from .encoder import CountedEmpty
+from .frame import checksum
 from .layout import Function, Spec
 from .message import ENGINE_TAGS, Message, Origin
 from .reading import Node, Token, all_tags
@@ -21,18 +23,17 @@ _PRINTABLE = "[ -~]"
 # Nothing converts a header time, so its pattern must pass real times only. Leap days go the slow way.
 _REAL_TIMESTAMP = (
     "2[0-9]{3}(?:(?:0[1-9]|1[0-2])(?:0[1-9]|1[0-9]|2[0-8])|(?:0[13-9]|1[0-2])(?:29|30)|(?:0[13578]|1[02])31)"
-    r"-(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.(?:[0-9]{3}){1,3}+)?"
+    r"-(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.(?:[0-9]{3}){1,3}+)?+"
 )
 
 
-class Shape(NamedTuple):
-    match: Callable[[str], re.Match[str] | None]
-    build: Callable[[tuple[str, ...], bytes], Message]
+Shape = Callable[[str, bytes, bool], Message | None]
+"""Takes the text, the raw bytes, and whether the frame has been verified."""
 
 
 def compile_shape(root: Node, tokens: Sequence[Token], envelope: Any, outgoing: bool, valid: bool) -> Shape | None:
     """None if only a Reading can handle some field. `valid`: this message passed its dictionary's checks."""
-    function = Function(f"decode {root.layout.cls.__name__}", "values, raw")
+    function = Function(f"decode {root.layout.cls.__name__}", "text, raw, verified")
     patterns: dict[int, str] = {}
     captured: list[int] = []
     lines: list[str] = []
@@ -71,18 +72,30 @@ def compile_shape(root: Node, tokens: Sequence[Token], envelope: Any, outgoing: 
         add(root, "m")
     except NotImplementedError:
         return None
-    if captured:
-        function.add(f"{', '.join(f'v{index}' for index in sorted(captured))}, = values")
-    function.add(*lines, "return m")
+    framed = tokens[0].tag == 8
+    if framed:
+        last = len(tokens) - 1
+        if tokens[last].tag != 10:
+            return None
+        patterns |= {1: "([0-9]{1,9}+)", last: "([0-9]{3})"}
+        captured += [1, last]
     pattern = "".join(f"{tag}={patterns[index]}\x01" for index, (tag, _) in enumerate(tokens))
-    return Shape(re.compile(pattern).fullmatch, function.compile())
+    function.add(f"if not (found := {function.constant(re.compile(pattern).fullmatch)}(text)): return None")
+    if captured:
+        function.add(f"{', '.join(f'v{index}' for index in sorted(captured))}, = found.groups()")
+    if framed:
+        # Fewer than 512 ASCII bytes cannot overflow Adler-32's sum, so one call does.
+        short, long = function.constant(adler32), function.constant(checksum)
+        total = f"{short}(raw[:-7]) - 1 & 255 if len(raw) < 512 else {long}(raw[:-7])"
+        wrong = f"int(v1) != len(raw) - found.end(1) - 8 or int(v{last}) != ({total})"
+        function.add(f"if not verified and ({wrong}): return None")
+    function.add("try:", *(f"    {line}" for line in lines), "except (ValueError, KeyError): return None", "return m")
+    return function.compile()
 
 
 def _header_pattern(spec: Spec, text: str, outgoing: bool) -> str:
     if spec.tag in (8, 35):
         return re.escape(text)
-    if spec.tag in (9, 10):
-        return "[0-9]++"
     if spec.only or spec.kind not in ("text", "int", "bool", "timestamp"):
         return re.escape(text) if spec.kind in ("text", "char") else _unsupported()
     if spec.kind == "int" and outgoing and (spec.min or spec.max is not None):
@@ -113,7 +126,7 @@ def _pattern(spec: Spec, outgoing: bool) -> str:
     if spec.kind == "decimal":
         digits, decimals = (spec.digits or 19, 19 if spec.decimals is None else spec.decimals)
         size = f"(?=[^\x01]{{{least},{most}}}\x01)" if most else ""
-        return rf"{size}-?[0-9]{{1,{digits}}}+(?:\.[0-9]{{0,{decimals}}}+)?"
+        return rf"{size}-?[0-9]{{1,{digits}}}+(?:\.[0-9]{{0,{decimals}}}+)?+"
     simple = {"bool": "[YN]", "timestamp": scalars.TIMESTAMP, "date": scalars.DATE, "time": scalars.TIME}
     return simple.get(spec.kind) or _unsupported()
 

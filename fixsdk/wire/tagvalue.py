@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
-from zlib import adler32
 
 from . import scalars, shapes
 from .checks import checked_text
 from .declare import Catalog
 from .encoder import Encoder, encoder_for
-from .frame import SOH, checksum, frame_faults
+from .frame import SOH, frame_faults
 from .layout import MAX_FRAME_BYTES
 from .message import ENGINE_TAGS, Fault, Message, Undecodable, set_origin
 from .reading import Node, Reading, all_tags
@@ -18,7 +17,7 @@ from .scalars import show
 from .shapes import Shape, compile_shape
 
 _MAX_SHAPES = 512
-_MAX_SHAPES_PER_KEY = 16
+_MAX_SHAPES_PER_KEY = 32
 _SIGHTINGS_TO_COMPILE = 3
 
 
@@ -27,8 +26,8 @@ class TagValueCodec:
         self._catalog = catalog
         self._is_outgoing = is_outgoing
         self._begin_string = catalog.begin_string or ""
-        self._length_start = len(f"8={self._begin_string}|9=")
-        self._shapes: dict[tuple[str, int], list[Shape]] = {}
+        self._shapes: dict[int, list[Shape]] = {}
+        """By their number of fields."""
         self._sightings: Counter[int] = Counter()
 
     @cached_property
@@ -60,6 +59,12 @@ class TagValueCodec:
             text = f"is {len(raw):,} bytes long; the limit is {MAX_FRAME_BYTES:,}"
             raise Undecodable([Fault("limit", "message", None, text)])
         text = raw.decode("latin-1")
+        for shape in self._shapes.get(raw.count(1), ()):
+            if message := shape(text, raw, verified):
+                return message
+        return self._decode_any(raw, text, verified)
+
+    def _decode_any(self, raw: bytes, text: str, verified: bool) -> Message:
         piped = False
         if text[-1:] != SOH:
             text = text.rstrip("\r\n")
@@ -68,27 +73,13 @@ class TagValueCodec:
             if text[-1:] != SOH:
                 text += SOH
         framed = text[:2] == "8="
-        start = text.find("\x0135=") + 4 if framed else 3
-        key = (text[start : text.find(SOH, start)], text.count(SOH))
-        for match, build in self._shapes.get(key, ()):
-            if (found := match(text)) and (verified or not framed or self._is_whole(raw, text, start, piped)):
-                try:
-                    return build(found.groups(), raw)
-                except (ValueError, KeyError):
-                    break
         faults = frame_faults(text, self._begin_string, piped) if framed and not verified else []
-        return self._read(raw, text, key, faults)
-
-    def _is_whole(self, raw: bytes, text: str, type_start: int, piped: bool) -> bool:
-        """For a frame that has matched a shape, whose BodyLength and CheckSum are therefore digits."""
-        size = len(text)
-        if text[self._length_start : type_start - 4] == str(size - type_start - 4) and text[-7:-4] == "10=":
-            summed = raw[: size - 7]
-            # ASCII of this size cannot overflow Adler-32's sum, so one call does.
-            total = adler32(summed) - 1 & 0xFF if size < 512 else checksum(summed)
-            if int(text[-4:-1]) == total:
-                return True
-        return not frame_faults(text, self._begin_string, piped)
+        size = text.count(SOH)
+        for shape in () if faults else self._shapes.get(size, ()):
+            if message := shape(text, raw, True):
+                return message
+        start = text.find("\x0135=") + 4 if framed else 3
+        return self._read(raw, text, (text[start : text.find(SOH, start)], size), faults)
 
     def _read(self, raw: bytes, text: str, key: tuple[str, int], frame_errors: list[Fault]) -> Message:
         cls = self._catalog.get(key[0])
@@ -131,4 +122,4 @@ class TagValueCodec:
             if sum(map(len, list(self._shapes.values()))) >= _MAX_SHAPES:
                 self._shapes.clear()
                 self._sightings.clear()
-            self._shapes[key] = [shape, *self._shapes.get(key, ())][:_MAX_SHAPES_PER_KEY]
+            self._shapes[key[1]] = [shape, *self._shapes.get(key[1], ())][:_MAX_SHAPES_PER_KEY]

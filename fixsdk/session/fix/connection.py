@@ -66,10 +66,10 @@ class Connection:
         ids = self._begin_string, settings.sender_comp_id or "", settings.target_comp_id or ""
         self.sent = SentMessages(sink.engine_folder, ids)
         self.inbox = Inbox(sink, self.sent.get)
-        self.changed = threading.Event()
+        self.changed, self.said_logout = threading.Event(), threading.Event()
         self.reason: Reason | None = None
         self.answered = self.socket_seen = self.ready = self.ended = False
-        self._engine_on = self._owes_resend = self._asked_for_resend = self._said_logout = self._took_over = False
+        self._engine_on = self._owes_resend = self._asked_for_resend = self._took_over = False
 
     def _stand_in(self, msg_type: str, seq: int) -> str:
         """A frame from the venue with a header and nothing else, which the engine is sure to take."""
@@ -257,7 +257,8 @@ class Connection:
             return took_over or (reject is not None and reject.DIRECTION == "in")
         if msg_type == "5":
             self._tell(False)
-            repeated, self._said_logout = self._said_logout, True
+            repeated = self.said_logout.is_set()
+            self.said_logout.set()
             return repeated
         return False
 

@@ -134,9 +134,11 @@ class Engine:
         self._session.logout()
         self._initiator.stop(True)
 
-    def log_out(self) -> None:
+    def log_out(self, sent: threading.Event) -> None:
         self._session.logout()
-        self._session.next(self._fix.UtcTimeStamp.now())
+        # If the engine's thread is awake it sends the Logout now, and a nudge from here would make a second.
+        if not sent.wait(0.05):
+            self._session.next(self._fix.UtcTimeStamp.now())
 
     def disconnect(self) -> None:
         self._session.disconnect()

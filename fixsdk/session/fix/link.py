@@ -183,7 +183,7 @@ class FixLink(ReconnectingLink):
             connection.blame(STOPPED)
             if connection.answered:
                 with self._sending:
-                    running.log_out()
+                    running.log_out(connection.said_logout)
                 thread.join(settings.logout_timeout)
         while thread.is_alive():
             running.halt()

@@ -1,27 +1,38 @@
 """The party roles of 4.9: their formats, and the sets that orders need."""
 
-import re
-from typing import NamedTuple
+from collections.abc import Callable
+
+from attrs import frozen
 
 from .messages import Party, PartyIDSource, PartyRole
 
 R, S = PartyRole, PartyIDSource
 
 
-class Format(NamedTuple):
-    pattern: re.Pattern[str]
+@frozen
+class Format:
+    lengths: range
+    is_spelt_right: Callable[[str], bool] | None
     words: str
     source: PartyIDSource
     """The usual one."""
 
 
 def _text(most: int) -> Format:
-    return Format(re.compile(f".{{1,{most}}}"), f"at most {most} characters", S.PROPRIETARY)
+    return Format(range(1, most + 1), None, f"at most {most} characters", S.PROPRIETARY)
 
 
-SHORT_CODE = Format(re.compile("[0-9]{1,20}"), "a whole number that fits in 8 bytes", S.SHORT_CODE)
-_MEMBER = Format(re.compile(".{3}"), "a member's three-character code", S.PROPRIETARY)
-_COUNTRY = Format(re.compile("[A-Z]{2}"), "a two-letter ISO country code", S.COUNTRY_CODE)
+def _fits_8_bytes(text: str) -> bool:
+    return text.isascii() and text.isdigit() and (len(text) < 20 or int(text) < 2**64)
+
+
+def _is_upper_case(text: str) -> bool:
+    return text.isalpha() and text.isupper()
+
+
+SHORT_CODE = Format(range(1, 21), _fits_8_bytes, "a whole number that fits in 8 bytes", S.SHORT_CODE)
+_MEMBER = Format(range(3, 4), None, "a member's three-character code", S.PROPRIETARY)
+_COUNTRY = Format(range(2, 3), _is_upper_case, "a two-letter ISO country code", S.COUNTRY_CODE)
 
 FORMATS = {
     R.EXECUTING_FIRM: _MEMBER,

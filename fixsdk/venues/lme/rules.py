@@ -1,5 +1,6 @@
 """LME 1.1. Required tags, lengths, precision and codes are in dictionaries/lme.xml."""
 
+from operator import attrgetter
 from typing import Any
 
 from ...orders import RequestKind
@@ -11,6 +12,7 @@ from .parties import AMENDABLE, FORMATS, ON_CLIENT_ORDERS, ON_EVERY_ORDER, SHORT
 
 NEW, REPLACE, CANCEL = m.NewOrderSingle, m.OrderCancelReplaceRequest, m.OrderCancelRequest
 MASS, CREATE, REPORT = m.OrderMassCancelRequest, m.SecurityDefinitionRequest, m.ExecutionReport
+DEFINITION, MASS_REPORT = m.SecurityDefinition, m.OrderMassCancelReport
 ORDERS = (NEW, REPLACE)
 
 STOPS = (OrdType.STOP_LOSS, OrdType.STOP_LIMIT)
@@ -38,6 +40,7 @@ _LEG_SIDES = {
 }
 _HOUSE_ROLES, _CLIENT_ROLES = frozenset(ON_EVERY_ORDER), frozenset(ON_EVERY_ORDER + ON_CLIENT_ORDERS)
 _CLIENT_ACCOUNTS = frozenset(m.AccountType) - {m.AccountType.HOUSE}
+_ROLE_OF = attrgetter("party_role")
 _CLIENT_ID, _RISK_ENTITY = PartyRole.CLIENT_ID, PartyRole.BROKER_CLIENT_ID
 
 
@@ -63,15 +66,14 @@ def iceberg_size(order: Any) -> Problems:
 
 
 @rule("required-roles", "4.9.1", NEW, when=Present("parties"))
-def required_roles(order: Any) -> Problems:
+def required_roles(order: Any) -> list[tuple[str, str]]:
     """Every order has roles 11, 81 and 301; a client order also 3, 24, 122 and 304."""
     needed = _CLIENT_ROLES if order.account_type in _CLIENT_ACCOUNTS else _HOUSE_ROLES
-    if missing := needed.difference([party.party_role for party in order.parties]):
-        for role in sorted(missing, key=int):
-            yield (
-                "parties",
-                f"lacks the role {_role(role)}, which {'every' if role in _HOUSE_ROLES else 'a client'} order needs",
-            )
+    missing = needed.difference(map(_ROLE_OF, order.parties))
+    if not missing:
+        return []
+    whose = {role: "every" if role in _HOUSE_ROLES else "a client" for role in sorted(missing, key=int)}
+    return [("parties", f"lacks the role {_role(role)}, which {kind} order needs") for role, kind in whose.items()]
 
 
 @rule("parties", "4.9.1", (*ORDERS, MASS))
@@ -80,16 +82,14 @@ def parties(message: Any) -> Problems:
     seen: list[PartyRole] = []
     for party in message.parties:
         role, text, source = party.party_role, party.party_id, party.party_id_source
-        form = FORMATS.get(role)
-        if role == _CLIENT_ID and source == PartyIDSource.SHORT_CODE:
-            form = SHORT_CODE
-        if form is None:
-            if role in (PartyRole.CLEARING_FIRM, PartyRole.ENTERING_TRADER):
-                yield f"parties[{len(seen)}].party_role", f"{_role(role)} only comes from the exchange"
-        elif not form.pattern.fullmatch(text) or (form is SHORT_CODE and len(text) > 18 and int(text) >= 2**64):
-            yield f"parties[{len(seen)}].party_id", f"must be {form.words} for the role {_role(role)}"
-        if form and source != form.source and (wrong := _wrong_source(role, source)):
-            yield f"parties[{len(seen)}].party_id_source", wrong
+        form = SHORT_CODE if role == _CLIENT_ID and source == PartyIDSource.SHORT_CODE else FORMATS.get(role)
+        if form and text is not None:
+            if len(text) not in form.lengths or (form.is_spelt_right and not form.is_spelt_right(text)):
+                yield f"parties[{len(seen)}].party_id", f"must be {form.words} for the role {_role(role)}"
+            if source != form.source and (wrong := _wrong_source(role, source)):
+                yield f"parties[{len(seen)}].party_id_source", wrong
+        elif role in (PartyRole.CLEARING_FIRM, PartyRole.ENTERING_TRADER):
+            yield f"parties[{len(seen)}].party_role", f"{_role(role)} only comes from the exchange"
         if role in seen and seen.count(role) > (role == _CLIENT_ID):
             yield f"parties[{len(seen)}].party_role", f"{_role(role)} is given too often"
         seen.append(role)
@@ -215,7 +215,8 @@ def in_flight(request: Any, history: History) -> Problems:
 _TRIGGER_TAGS = Present("trigger_price") | Present("trigger_new_price")
 _OCO_ONLY = ("trigger_price", "trigger_new_price")
 _SERIES = ("maturity_date", "strike_price", "price_quote_method", "put_or_call")
-_TRADE = Is("exec_type", ExecType.TRADE)
+_TRADE = Is("exec_type", ExecType.TRADE, ExecType.TRADE_CANCEL)
+_ANSWER = m.SecurityResponseType
 
 RULES = (
     client_logon,
@@ -322,5 +323,69 @@ RULES = (
         REPORT,
         "exec_restatement_reason",
         when=Is("exec_type", ExecType.RESTATED),
+    ),
+    requires(
+        "replace-reference",
+        "4.10.7.1",
+        REPORT,
+        "orig_cl_ord_id",
+        when=Is("exec_type", ExecType.REPLACED, ExecType.PENDING_REPLACE),
+    ),
+    requires(
+        "report-text",
+        "4.10.7",
+        REPORT,
+        "reject_text",
+        when=Is("ord_rej_reason", m.OrdRejReason.OTHER) | Is("exec_type_reason", m.ExecTypeReason.UNSOLICITED_CANCEL),
+    ),
+    requires(
+        "cancel-reject-text",
+        "4.10.6",
+        m.OrderCancelReject,
+        "reject_text",
+        when=Is("cxl_rej_reason", m.CxlRejReason.OTHER),
+    ),
+    requires(
+        "definition-id",
+        "4.10.2",
+        DEFINITION,
+        "security_id",
+        "security_id_source",
+        when=Is("security_response_type", _ANSWER.ACCEPTED, _ANSWER.ACCEPTED_WITH_REVISIONS),
+    ),
+    requires(
+        "definition-reason",
+        "4.10.2",
+        DEFINITION,
+        "security_reject_reason",
+        when=Is("security_response_type", _ANSWER.REJECTED),
+    ),
+    requires(
+        "definition-text",
+        "4.10.2",
+        DEFINITION,
+        "text",
+        when=Is("security_reject_reason", m.SecurityRejectReason.OTHER),
+    ),
+    requires(
+        "mass-cancel-reason",
+        "4.10.9",
+        MASS_REPORT,
+        "mass_cancel_reject_reason",
+        when=Is("mass_cancel_response", m.MassCancelResponse.REJECTED),
+    ),
+    requires(
+        "mass-cancel-text",
+        "4.10.9",
+        MASS_REPORT,
+        "text",
+        when=Is("mass_cancel_reject_reason", m.MassCancelRejectReason.OTHER),
+    ),
+    requires(
+        "quote-reject-text",
+        "4.10.11",
+        m.QuoteRequestReject,
+        "text",
+        when=Is("quote_request_reject_reason", m.QuoteRequestRejectReason.OTHER),
     ),
 )
