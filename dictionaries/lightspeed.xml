@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Fixed-width layouts, not FIX. docs/dictionaries.md explains the attributes. -->
+<!-- Fixed-width layouts, not FIX. docs/adding-a-venue.md explains the attributes. -->
 <fix layout="fixed" title="Lightspeed 2.0.31">
   <messages>
     <message name="SystemStatus" msgtype="S" direction="in" section="3.1" doc="the gateway's mode, at login and whenever it changes.">

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Stock QuickFIX loads this file and ignores the extra attributes, which docs/dictionaries.md explains. -->
+<!-- Stock QuickFIX loads this file and ignores the extra attributes, which docs/adding-a-venue.md explains. -->
 <fix type="FIX" major="5" minor="0" servicepack="2" title="LME 1.1" timestampdigits="9">
   <header/>
   <trailer/>

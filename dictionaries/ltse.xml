@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Stock QuickFIX loads this file and ignores the extra attributes, which docs/dictionaries.md explains. -->
+<!-- Stock QuickFIX loads this file and ignores the extra attributes, which docs/adding-a-venue.md explains. -->
 <fix type="FIX" major="4" minor="2" servicepack="0" title="LTSE 1.4.3">
   <header>
     <field name="BeginString" required="Y"/>

@@ -1,6 +1,6 @@
 """A dictionary with its components flattened and its names resolved.
 
-`traits` are the XML attributes that stock QuickFIX ignores; docs/dictionaries.md lists them.
+`traits` are the XML attributes that stock QuickFIX ignores; docs/adding-a-venue.md lists them.
 """
 
 from collections.abc import Mapping
