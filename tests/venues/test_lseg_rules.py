@@ -147,17 +147,17 @@ def test_history_rule(simulate, rule, good, change):
 @pytest.mark.parametrize(("rule", "wire", "most"), DAILY_CASES)
 def test_a_daily_limit_survives_a_restart_and_ends_with_the_day(simulate, tmp_path, rule, wire, most):
     sim = simulate(lseg.Venue())
-    client = sim.connect(state_dir=tmp_path)
+    client = sim.connect(state_dir=tmp_path, sender_comp_id="DESK")
     client.send(VENUE.decode(STRATEGY))
     for _ in range(most):
         client.send(VENUE.decode(wire))
     assert refused(client, wire) == {rule}
     client.stop()
-    client = sim.connect(state_dir=tmp_path)
+    client = sim.connect(state_dir=tmp_path, sender_comp_id="DESK")
     assert refused(client, wire) == {rule}
     client.stop()
     sim.advance(86400)
-    sim.connect(state_dir=tmp_path).send(VENUE.decode(wire))
+    sim.connect(state_dir=tmp_path, sender_comp_id="DESK").send(VENUE.decode(wire))
 
 
 @pytest.mark.parametrize(("rule", "wire", "most"), DAILY_CASES)

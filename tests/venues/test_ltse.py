@@ -4,6 +4,7 @@ from datetime import datetime
 from decimal import Decimal as D
 
 import pytest
+from attrs import evolve
 
 from fixsdk import EventKind, OrderStatus, ValidationError
 from fixsdk.venues import ltse
@@ -78,6 +79,7 @@ def play(simulate, app):
         sim.hold()
         if order:
             client.send(VENUE.decode(order))
+        sim.exchange.held = None  # Only the literal reports answer.
         for report in reports:
             assert VENUE.validate(report) == []
             assert not VENUE.decode(report).extra
@@ -132,6 +134,12 @@ def test_history_rule(play, rule, good, change):
 def test_dictionary_limit(wire, tag, good, bad):
     assert VENUE.validate(edit(wire, **{f"t{tag}": good})) == []
     assert {violation.tag for violation in VENUE.validate(edit(wire, **{f"t{tag}": bad}))} == {tag}
+
+
+@pytest.mark.parametrize("price", ["1E-120", "1" + "0" * 120 + ".001", "1E-999999999"])
+def test_an_extreme_price_off_the_tick_is_refused(price):
+    violations = VENUE.validate(evolve(VENUE.decode(LIMIT), price=D(price)))
+    assert {violation.tag for violation in violations} == {44}
 
 
 def test_violations_say_field_cause_and_section():
