@@ -343,6 +343,10 @@ class Client:
             with suppress(JournalError):
                 inbound.store.append(journal.VOID, record.start)
             raise
+        except BaseException:
+            # After Ctrl-C the order may be out, and `cancel_all` in the handler must find it.
+            books.sent(message, requests, wire, now)
+            raise
         if throttled:
             self._throttle.sent(link.monotonic())
         return books.sent(message, requests, wire, now)

@@ -137,6 +137,22 @@ def test_cancel_all(desk):
     assert [desk.client.wait(order, timeout=WAIT).status for order in orders] == [S.CANCELLED] * 2
 
 
+def test_an_order_interrupted_as_it_goes_out_is_tracked(desk, monkeypatch):
+    link = type(desk.client._inbound.link)
+    send = link.send
+
+    def interrupted(self, text):
+        monkeypatch.undo()
+        send(self, text)
+        raise KeyboardInterrupt
+
+    desk.sim.hold()
+    monkeypatch.setattr(link, "send", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        desk.rest("A1")
+    assert [order.id for order in desk.client.orders.live()] == ["A1"]
+
+
 def test_answers_made_during_a_disconnection_arrive_after_it(desk):
     order = desk.rest()
     desk.app.logons.next()
