@@ -105,6 +105,8 @@ def command(
     """Show the messages of logs, or of standard input. Passwords are masked."""
     from .stories import Stories
 
+    if types and form == "orders":
+        raise WrongCall("--type does not go with --orders: a story needs all of an order's messages")
     venue, paint = chosen_venue(**choice), painter()
     codes, followed, stories, found = _type_codes(venue, types), set(ids), Stories(venue), False
     broken: list[str] = []

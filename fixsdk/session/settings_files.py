@@ -122,6 +122,7 @@ _DESCRIBES_THE_SESSION = ("ConnectionType", "BeginString", "SessionQualifier", "
 _REPLACED = """
     AllowUnknownMsgFields AppDataDictionary CertificateRevocationListFile CertificateVerifyLevel DataDictionary
     CertificationAuthoritiesDirectory Description EnabledProtocols EndDay EndTime FileLogBackupPath FileLogPath
+    CipherSuites KeyStoreType SSLCertificatePassword SSLCheckCertificateRevocation TrustStoreType
     FileIncludeMilliseconds FileLogHeartbeats HostSelectionPolicy HostSelectionPolicyPriorityStartOverInterval
     HttpAcceptPort LogonDay LogonTime LogoutDay LogoutTime PersistMessages PreserveMessageFieldsOrder RefreshOnLogon
     ScreenLogShowEvents ScreenLogShowHeartBeats ScreenLogShowIncoming ScreenLogShowOutgoing SocketAcceptPort
@@ -159,7 +160,8 @@ def _sessions(path: Path) -> list[Section]:
             sessions.append(current := {})
         elif line and line[0] not in "#;":
             key, equals, value = line.partition("=")
-            if current is None or not equals:
+            # The key is quoted in later errors, so it must not be the front of a mistyped password line.
+            if current is None or not equals or not re.fullmatch(r"[A-Za-z][\w.]*", key.strip()):
                 raise SettingsError(f"{path}:{number}: expected [DEFAULT], [SESSION], or Key=Value below one")
             current[key.strip().lower()] = value.strip(), f"{path}:{number}"
     return [defaults | session for session in sessions]
@@ -205,7 +207,9 @@ def _take(name: str, text: str, place: str, values: dict[str, Any]) -> None:
     elif name in PASSED_THROUGH:
         values["engine_options"][name] = text
     elif name in _RESETS:
-        values["reset_on_logon"] = _flag(text) or values.get("reset_on_logon", False)
+        if _flag(text):
+            log.warning("%s: %s is taken as reset_on_logon, which resets at every logon", place, name)
+            values["reset_on_logon"] = True
     elif name == "NonStopSession":
         values |= {"day_starts_at": None} if _flag(text) else {}
     elif name == "ConnectionType" and text.lower() != "initiator":

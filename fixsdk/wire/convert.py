@@ -134,6 +134,9 @@ def _structure(data: Any, cls: Any) -> Any:
         items = []
         for index, item in enumerate(value if many else [value]):
             path = f".{spec.name}" + (f"[{index}]" if many else "")
+            if spec.secret and item == "***":
+                problems.append(f"{path}: is masked; write it with secrets=True")
+                continue
             try:
                 items.append(_value(spec, item))
             except ConversionError as error:

@@ -78,6 +78,11 @@ def test_filters_follow_an_order_through_its_replace():
     assert "did you mean 'ExecutionReport'" in run("decode", "--venue", "ltse", "--type", "ExecReport").output
 
 
+def test_stories_cannot_be_filtered_by_type():
+    result = run("decode", "--venue", "ltse", "--orders", "--type", "8", lines=STORY)
+    assert (result.exit_code, "--type does not go with --orders" in result.output) == (2, True)
+
+
 def test_each_orders_story():
     assert run("decode", "--venue", "ltse", "--orders", lines=STORY).output.splitlines()[:7] == [
         "A1: buy 100 ZVZZT: FILLED, 100 filled at 10.25",

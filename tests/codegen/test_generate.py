@@ -143,7 +143,7 @@ ltse.OrderCancelRequest(cl_ord_id="B", orig_cl_ord_id="A", order_qty=1, side=lts
 ltse.OrderCancelRequest(cl_ord_id="B", orig_cl_ord_id="A", order_qty=1, side=ltse.Side.BUY)
 ltse.OrderCancelRequest(cl_ord_id="B", orig_cl_ord_id="A", order_qty=1, side=lme.Side.BUY, symbol="X")
 """)
-    missing, wrong, summary = mypy(tmp_path / "user.py").splitlines()
+    missing, wrong, summary = (line for line in mypy(tmp_path / "user.py").splitlines() if ": note:" not in line)
     assert 'user.py:3: error: Missing named argument "symbol"' in missing
     assert 'user.py:4: error: Argument "side"' in wrong
     assert summary.startswith("Found 2 errors")

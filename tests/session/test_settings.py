@@ -113,3 +113,14 @@ def test_one_of_several_sessions(file):
 def test_bad_cfg(file, line, error):
     with pytest.raises(SettingsError, match=error):
         Settings.from_quickfix(file(CFG + line))
+
+
+def test_a_mistyped_password_line_is_not_quoted(file):
+    with pytest.raises(SettingsError, match="Key=Value") as error:
+        Settings.from_quickfix(file(CFG + "Password: hunter2==\n"))
+    assert "hunter2" not in str(error.value)
+
+
+def test_other_reset_flags_say_what_they_become(file, caplog):
+    assert Settings.from_quickfix(file(CFG + "ResetOnLogout=Y\n")).reset_on_logon
+    assert "ResetOnLogout is taken as reset_on_logon" in caplog.text

@@ -44,6 +44,11 @@ def test_errors_give_the_path_and_the_name_that_was_meant():
         from_dict({"@type": "NewOrder"}, ltse.Venue())
 
 
+def test_a_masked_password_does_not_load_as_a_real_one():
+    with pytest.raises(ConversionError, match="encrypted_password: is masked"):
+        from_dict(to_dict(lme.Venue().decode("35=A|1402=hunter2|")), lme.Venue())
+
+
 def test_passwords_are_masked_unless_asked_for():
     logon = lme.Venue().decode("35=A|1402=hunter2|")
     assert (to_dict(logon)["encrypted_password"], to_dict(logon, secrets=True)["encrypted_password"]) == (
