@@ -8,18 +8,14 @@ from typing import Any
 import click
 
 from ..errors import printable, suggestion
-from ..rules import Unparsed
+from ..rules.violation import Unparsed, typed_part
 from ..session.venue import Venue
 from ..wire.layout import Spec, layout_of
 from ..wire.message import Message
-from ..wire.secrets import SECRET_TAGS, mask
+from ..wire.secrets import SECRET_TAGS, masked_text
 from .common import WrongCall, chosen_venue, entries, log_options, painter, until_pipe_closes
 
 _ID_FIELDS = ("cl_ord_id", "orig_cl_ord_id", "order_id", "token", "replaced_token")
-
-
-def _typed(message: Message) -> Message:
-    return (message.partial or message) if isinstance(message, Unparsed) else message
 
 
 def _ids(entry: Any) -> set[str]:
@@ -40,10 +36,6 @@ def _masked(fields: Any) -> dict[int, str]:
     return {tag: "***" if tag in SECRET_TAGS else text for tag, text in fields.items()}
 
 
-def _raw(message: Message) -> str:
-    return mask(message.raw).replace(b"\x01", b"|").decode("latin-1")
-
-
 def _field_lines(entry: Any, indent: str) -> Iterator[str]:
     for spec in layout_of(type(entry)).specs:
         value = getattr(entry, spec.name)
@@ -61,10 +53,10 @@ def _as_text(name: str, line: int, message: Message, paint: Callable[[str, str],
     lines = [f"{name}:{line}: {paint(type(message).__name__, 'cyan')} {paint(printable(header), 'dim')}".rstrip()]
     if isinstance(message, Unparsed):
         lines += [
-            f"  {printable(_raw(message))}",
+            f"  {printable(masked_text(message.raw))}",
             *(paint(f"  {violation}", "red") for violation in message.violations),
         ]
-    lines += _field_lines(_typed(message), "  ")
+    lines += _field_lines(typed_part(message), "  ")
     lines += (f"{f'  unknown ({tag})':<38} {printable(text)}" for tag, text in _masked(message.extra).items())
     return "\n".join(lines) + "\n"
 
@@ -74,7 +66,7 @@ def _as_json(name: str, line: int, message: Message) -> str:
 
     record: dict[str, Any] = {"file": name, "line": line, "header": _masked(message.header)}
     if isinstance(message, Unparsed):
-        record |= {"raw": _raw(message), "violations": [str(violation) for violation in message.violations]}
+        record |= {"raw": masked_text(message.raw), "violations": [str(violation) for violation in message.violations]}
     else:
         record["message"] = to_dict(message)
     return json.dumps(record | ({"extra": _masked(message.extra)} if message.extra else {}))
@@ -113,7 +105,7 @@ def command(
     with until_pipe_closes():
         for name, log in entries(files, venue, broken):
             for line, message in log:
-                found, typed = True, _typed(message)
+                found, typed = True, typed_part(message)
                 if followed:
                     if followed.isdisjoint(named := _ids(typed)):
                         continue

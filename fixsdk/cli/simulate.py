@@ -9,7 +9,7 @@ import click
 from .. import venues
 from ..errors import printable
 from ..testing import Simulator
-from ..wire.secrets import mask
+from ..wire.secrets import masked_text
 
 
 def _narrate(simulator: Simulator, quiet: bool) -> None:
@@ -21,7 +21,7 @@ def _narrate(simulator: Simulator, quiet: bool) -> None:
             received, failures = exchange.received[:], simulator.failures[:]
             del exchange.received[:], exchange.sent[:], simulator.failures[:]
         for message in () if quiet else received:
-            click.echo(printable(mask(message.raw).replace(b"\x01", b"|").decode("latin-1")))
+            click.echo(printable(masked_text(message.raw)))
         for failure in failures:
             click.echo(printable(f"a connection was dropped: {failure!r}"), err=True)
 

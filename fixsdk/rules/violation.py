@@ -57,3 +57,8 @@ class Unparsed(Message):
 
     def __hash__(self) -> int:
         return hash(self.raw)
+
+
+def typed_part(message: Message) -> Message:
+    """As much of a message as could be typed; the message itself if that is all of it, or none."""
+    return (message.partial or message) if isinstance(message, Unparsed) else message

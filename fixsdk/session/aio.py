@@ -20,6 +20,7 @@ from .client import Client, Until
 from .errors import Reason, Throttled
 from .link import Link, Sink
 from .settings import Settings
+from .throttle import seconds_to_wait
 from .venue import Venue
 
 _T = TypeVar("_T")
@@ -206,12 +207,10 @@ class AsyncClient:
             try:
                 return await self._run(function)
             except Throttled as limit:
-                if limit.retry_after is None or not (
-                    self.client.settings.wait_when_throttled if wait is None else wait
-                ):
+                if (seconds := seconds_to_wait(limit, wait, self.client.settings)) is None:
                     raise
                 # Here rather than on the sending thread, which must stay free for cancels.
-                await self._pause(limit.retry_after)
+                await self._pause(seconds)
 
     async def _pause(self, seconds: float) -> None:
         inbound = self.client._inbound

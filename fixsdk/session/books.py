@@ -7,7 +7,7 @@ from typing import Any
 from ..orders import EventKind, Order, OrderEvent, Orders, Request, RequestKind, carry
 from ..orders.rules import History
 from ..orders.tracker import Update
-from ..rules import Unparsed
+from ..rules.violation import typed_part
 from ..wire.message import Message, origin_of, set_origin
 from . import journal
 from .journal import Record
@@ -82,7 +82,7 @@ class Books:
             return ()
         if record.kind == journal.NOT_RESENT:
             return self._fail(message, EventKind.NOT_SENT, "the venue missed it, and it was not sent again", None)
-        typed = (message.partial or message) if type(message) is Unparsed else message
+        typed = typed_part(message)
         updates: Sequence[Update] = ()
         if self._subject:
             subject, self._subject = self.orders.decode(self._subject), None

@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, suppress
-from datetime import UTC, datetime
+from datetime import datetime
 from decimal import Decimal
 from typing import Any, Literal, Protocol, Self, overload
 
@@ -23,7 +23,7 @@ from .errors import JournalError, NotConnected, SettingsError, Throttled
 from .inbound import Inbound
 from .link import Link, Sink
 from .settings import Settings
-from .throttle import Throttle
+from .throttle import Throttle, seconds_to_wait
 from .venue import Venue, VenueState
 
 Until = Literal["acknowledged", "done"]
@@ -298,11 +298,11 @@ class Client:
                     order = self._transmit(build() if build else message, inbound)
                 break
             except Throttled as limit:
-                if limit.retry_after is None or not (self.settings.wait_when_throttled if wait is None else wait):
+                if (seconds := seconds_to_wait(limit, wait, self.settings)) is None:
                     raise
                 # Outside the lock, so that cancels from other threads go straight past.
                 assert inbound is not None
-                inbound.link.pause(limit.retry_after)
+                inbound.link.pause(seconds)
         if inbound and inbound.link.in_memory:
             inbound.link.settle()
         return order
@@ -318,7 +318,7 @@ class Client:
         link, history = inbound.link, books.history
         history.seconds = now = link.now()
         if settings.clock_rules:
-            history.at = datetime.fromtimestamp(now, UTC).astimezone(venue.timezone)
+            history.at = datetime.fromtimestamp(now, venue.timezone)
         try:
             requests = history.requests = venue.dialect.requests(message)
             target = requests[0].target if requests else None

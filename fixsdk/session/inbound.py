@@ -3,7 +3,7 @@
 import logging
 import threading
 from collections.abc import Callable, Iterable
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -74,7 +74,7 @@ class Inbound:
 
     def _today(self) -> date:
         start = self._settings.day_starts_at
-        local = datetime.fromtimestamp(self.link.now(), UTC).astimezone(self._client.venue.timezone)
+        local = datetime.fromtimestamp(self.link.now(), self._client.venue.timezone)
         return (local - timedelta(hours=start.hour, minutes=start.minute) if start else local).date()
 
     # What the link calls.

@@ -13,6 +13,7 @@ from .errors import Cause, LogonError, NotConnected, Reason, SettingsError
 from .settings import Settings
 
 log = logging.getLogger("fixsdk.session")
+wire_log = logging.getLogger("fixsdk.wire")
 STOPPED = Reason(Cause.STOPPED, "the client was stopped")
 
 

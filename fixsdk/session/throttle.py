@@ -29,3 +29,8 @@ class Throttle:
 
     def sent(self, now: float) -> None:
         self._recent.append(now)
+
+
+def seconds_to_wait(limit: Throttled, wait: bool | None, settings: Settings) -> float | None:
+    """How long a sender pauses before it tries again; None if it gives up."""
+    return limit.retry_after if (settings.wait_when_throttled if wait is None else wait) else None

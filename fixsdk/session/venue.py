@@ -135,6 +135,10 @@ class FixVenue(Venue):
     def identity(self, settings: Settings) -> str:
         return f"{self.catalog.begin_string}:{settings.sender_comp_id}->{settings.target_comp_id}"
 
+    def session_ids(self, settings: Settings) -> tuple[str, str, str]:
+        """What QuickFIX knows a session by."""
+        return self.catalog.begin_string or "", settings.sender_comp_id or "", settings.target_comp_id or ""
+
     def logon_tags(self) -> set[int | None]:
         logon = self.catalog.get("A")
         return set(layout_of(logon).by_tag) if logon else {141, 553, 554, 925}

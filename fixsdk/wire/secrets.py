@@ -18,3 +18,8 @@ def _stars(found: re.Match[bytes]) -> bytes:
 def mask(wire: bytes) -> bytes:
     """The same FIX text with each secret value replaced by stars."""
     return (_IN_SOH if b"\x01" in wire else _IN_PIPES).sub(_stars, wire)
+
+
+def masked_text(wire: bytes) -> str:
+    """For people to read: masked, and with `|` for SOH."""
+    return mask(wire).replace(b"\x01", b"|").decode("latin-1")

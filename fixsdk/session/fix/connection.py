@@ -11,19 +11,17 @@ from typing import Any
 from attrs import evolve
 
 from ...errors import printable
+from ...rules.violation import typed_part
 from ...schema.structure import STAND_IN_TYPE
 from ...wire.frame import frame, frame_faults
-from ...wire.secrets import mask
+from ...wire.secrets import mask, masked_text
 from ..errors import Cause, Reason, WireError
-from ..link import STOPPED, Sink
+from ..link import STOPPED, Sink, log, wire_log
 from ..settings import Settings
 from ..venue import Credentials, FixVenue
 from .engine import Engine
 from .inbox import ENGINES_OWN, Inbox
 from .sent import SentMessages
-
-log = logging.getLogger("fixsdk.session")
-wire_log = logging.getLogger("fixsdk.wire")
 
 _BY_HAND = "agree the numbers with the venue, then call client.set_sequence_numbers(next_out=..., next_in=...)"
 _SEQUENCE_COMPLAINT = re.compile(r"seq(uence)? ?num.*(low|high|less|expect)|expect.*seq", re.IGNORECASE)
@@ -31,7 +29,7 @@ _ENGINE_REJECT = re.compile(r"Message \S* Rejected:? ?(.*)")
 
 
 def log_frame(arrow: str, raw: bytes) -> None:
-    wire_log.debug("%s %s", arrow, printable(mask(raw).replace(b"\x01", b"|").decode("latin-1")))
+    wire_log.debug("%s %s", arrow, printable(masked_text(raw)))
 
 
 def _bytes(text: str) -> bytes:
@@ -63,8 +61,7 @@ class Connection:
             tell,
         )
         self._begin_string = venue.catalog.begin_string or ""
-        ids = self._begin_string, settings.sender_comp_id or "", settings.target_comp_id or ""
-        self.sent = SentMessages(sink.engine_folder, ids)
+        self.sent = SentMessages(sink.engine_folder, venue.session_ids(settings))
         self.inbox = Inbox(sink, self.sent.get)
         self.changed, self.said_logout = threading.Event(), threading.Event()
         self.reason: Reason | None = None
@@ -126,8 +123,7 @@ class Connection:
         self._check_ready()
 
     def _typed(self, message: Any) -> Any:
-        typed = self._venue.decode(_bytes(message.toString()), verified=True)
-        return getattr(typed, "partial", None) or typed
+        return typed_part(self._venue.decode(_bytes(message.toString()), verified=True))
 
     def _take_logon(self, message: Any, seq: int) -> None:
         self.answered = True

@@ -11,11 +11,11 @@ from typing import Any
 from ...rules import ValidationError, Violation
 from ...schema.structure import structure_xml
 from ..errors import Cause, Reason, SettingsError
-from ..link import STOPPED, ReconnectingLink, Sink, failure_to_connect
+from ..link import STOPPED, ReconnectingLink, Sink, failure_to_connect, wire_log
 from ..settings import Settings
 from ..venue import FixVenue
 from . import engine
-from .connection import Connection, log_frame, wire_log
+from .connection import Connection, log_frame
 from .options import check_engine_options
 
 _in_use: set[tuple[str, str, str]] = set()
@@ -30,11 +30,7 @@ class FixLink(ReconnectingLink):
         self._venue = venue
         self._credentials = venue.credentials(settings)
         engine.load()
-        self._ids = (
-            venue.catalog.begin_string or "",
-            settings.sender_comp_id or "",
-            settings.target_comp_id or "",
-        )
+        self._ids = venue.session_ids(settings)
         self._header = "".join(f"{tag}={value}\x01" for tag, value in settings.header.items())
         self._connection: Connection | None = None
         self._sending = threading.Lock()

@@ -9,12 +9,10 @@ from contextlib import suppress
 
 from ...errors import printable
 from ..errors import Cause, Reason, WireError
-from ..link import STOPPED, ReconnectingLink, Sink, failure_to_connect, log
+from ..link import STOPPED, ReconnectingLink, Sink, failure_to_connect, log, wire_log
 from ..settings import Settings
 from . import protocol
 from .protocol import Accepted, Closed, Data, Debug, Event, SoupClient, State
-
-wire_log = logging.getLogger("fixsdk.wire")
 
 
 class SoupLink(ReconnectingLink):

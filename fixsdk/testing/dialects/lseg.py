@@ -8,6 +8,7 @@ from attrs import evolve
 
 from ...orders import EventKind
 from ...venues import lseg
+from ...venues.lseg.orders import TRIGGERED_AS
 from ...wire.message import Message
 from ..book import Terms
 from ..participant import Participant
@@ -15,7 +16,6 @@ from .base import News, Refusal
 from .fix import FixDialect, Tags
 
 _T, _STOP = lseg.OrdType, lseg.StopPxCondition
-_TRIGGERED_AS = {_T.STOP_MARKET: _T.MARKET, _T.STOP_LIMIT: _T.LIMIT, _T.STOP_US_MARKET: _T.US_MARKET}
 _CODES = {
     Refusal.UNKNOWN_ORDER: lseg.ErrorCode.ORDER_INACTIVE,
     Refusal.TOO_LATE: lseg.ErrorCode.ORDER_INACTIVE,
@@ -26,7 +26,7 @@ _CODES = {
 class VenueDialect(FixDialect):
     ACCEPTS_BEFORE_KILLING = False
     RENUMBERS_ON_REPLACE = True
-    MODELLED_TYPES = (_T.MARKET, _T.LIMIT, _T.US_MARKET, *_TRIGGERED_AS)
+    MODELLED_TYPES = (_T.MARKET, _T.LIMIT, _T.US_MARKET, *TRIGGERED_AS)
 
     def sample_order(self, id: str, qty: int, price: Decimal | None, buys: bool = True) -> Message:
         return lseg.NewOrderSingle(
@@ -60,7 +60,7 @@ class VenueDialect(FixDialect):
         elif news.reason == self.DISCONNECTED:
             tags |= {39: lseg.OrdStatus.ELIMINATED_ON_DISCONNECT, 58: None}
         if order.triggered:
-            tags[40] = _TRIGGERED_AS.get(order.latest.ord_type, order.latest.ord_type)
+            tags[40] = TRIGGERED_AS.get(order.latest.ord_type, order.latest.ord_type)
         if isinstance(order.message, lseg.NewOrderCross):
             tags |= {54: "1" if order.buys else "2", 9459: lseg.SpecialTradeInd.CROSSED if news.execution else None}
         return tags

@@ -12,7 +12,11 @@ from ...wire.message import Message
 from . import messages as m
 
 _ELIMINATED = frozenset(status for status in m.OrdStatus if status.name.startswith("ELIMINATED"))
-_TRIGGERED_AS = (m.OrdType.MARKET, m.OrdType.LIMIT, m.OrdType.US_MARKET)
+TRIGGERED_AS = {
+    m.OrdType.STOP_MARKET: m.OrdType.MARKET,
+    m.OrdType.STOP_LIMIT: m.OrdType.LIMIT,
+    m.OrdType.STOP_US_MARKET: m.OrdType.US_MARKET,
+}
 
 
 def _is_waiting_stop(order: Order) -> bool:
@@ -77,7 +81,7 @@ class LsegOrders(FixOrders):
             if event.leaves_qty is None:
                 event.leaves_qty = max(order.open_qty - message.cxl_qty, 0)
         elif event.kind is EventKind.ACCEPTED and order and order.order_id and _is_waiting_stop(order):
-            event.kind = EventKind.TRIGGERED if message.ord_type in _TRIGGERED_AS else event.kind
+            event.kind = EventKind.TRIGGERED if message.ord_type in TRIGGERED_AS.values() else event.kind
         return event
 
     def cancel(self, order: Order, id: str) -> Message:
@@ -93,14 +97,7 @@ class LsegOrders(FixOrders):
         if order.triggered:
             # The exchange has turned the stop into the order that it stood for.
             was = order.terms.ord_type
-            became = dict(
-                zip(
-                    (m.OrdType.STOP_MARKET, m.OrdType.STOP_LIMIT, m.OrdType.STOP_US_MARKET),
-                    _TRIGGERED_AS,
-                    strict=True,
-                )
-            )
-            changes = {"ord_type": became.get(was, was), "stop_px": None, "stop_px_condition": None} | changes
+            changes = {"ord_type": TRIGGERED_AS.get(was, was), "stop_px": None, "stop_px_condition": None} | changes
         if (getattr(order.terms, "max_show", None) or 0) >= remainder:
             changes = {"max_show": None} | changes
         return super().replace(order, id, max(remainder, 1), price, **changes)
