@@ -34,16 +34,16 @@ _HOMES = {
     "Throttled": ".transport.errors",
     "TornRecord": ".journal.errors",
     "WireError": ".transport.errors",
-    "Settings": ".session.settings",
-    "Venue": ".session.venue",
+    "Settings": ".settings.settings",
+    "Venue": ".adapter.venue",
     "Header": ".wire.message",
     "Message": ".wire.message",
     "AsyncApplication": ".session.application",
     "BookedFill": ".session.state",
     "Difference": ".session.reconciling",
     "Phase": ".transport.phases",
-    "RiskLimits": ".session.risk",
-    "Schedule": ".session.schedule",
+    "RiskLimits": ".settings.risk",
+    "Schedule": ".settings.schedule",
     "State": ".session.state",
     "Status": ".session.status",
     "read_state": ".session.state",
@@ -107,6 +107,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from .adapter.venue import Venue
     from .errors import FixsdkError, SettingsError
     from .journal.errors import JournalError, TornRecord
     from .logs import read_log
@@ -116,13 +117,12 @@ if TYPE_CHECKING:
     from .session.application import Application, AsyncApplication
     from .session.client import Client
     from .session.reconciling import Difference
-    from .session.risk import RiskLimits
-    from .session.schedule import Schedule
-    from .session.settings import Settings
     from .session.signals import run_until_signal
     from .session.state import BookedFill, State, read_state
     from .session.status import Status
-    from .session.venue import Venue
+    from .settings.risk import RiskLimits
+    from .settings.schedule import Schedule
+    from .settings.settings import Settings
     from .transport.errors import (
         Cause,
         EngineMissing,

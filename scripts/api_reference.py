@@ -55,7 +55,7 @@ class Page:
 
     def _members(self, cls: griffe.Class) -> Iterator[str]:
         bases, members = cls.mro(), dict(cls.members)
-        if cls.name in _INHERITS_ITS_SURFACE and cls.path.startswith("fixsdk.session"):
+        if cls.name in _INHERITS_ITS_SURFACE and not cls.path.startswith("fixsdk.venues"):
             members = {**bases[0].members, **members}
         for name, member in members.items():
             is_override = name in cls.members and any(name in base.members for base in bases)

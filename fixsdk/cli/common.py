@@ -13,9 +13,9 @@ from typing import IO, Any
 import click
 
 from .. import venues
+from ..adapter.venue import Venue
 from ..errors import FixsdkError, printable
 from ..logs import LogEntry, log_entries, nothing_found
-from ..session.venue import Venue
 
 FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 _LONG_FILE_BYTES = 5_000_000

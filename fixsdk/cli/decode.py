@@ -8,10 +8,10 @@ from typing import Any
 
 import click
 
+from ..adapter.venue import Venue
 from ..errors import printable, suggestion
 from ..rules.violation import Unparsed, typed_part
 from ..schema.standard import name_of
-from ..session.venue import Venue
 from ..wire.layout import Spec, layout_of
 from ..wire.message import Entry, Message
 from ..wire.secrets import is_secret, masked_text

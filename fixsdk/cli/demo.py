@@ -10,7 +10,7 @@ from rich.text import Text
 from .. import venues
 from ..errors import FixsdkError, printable
 from ..orders import EventKind, Order, OrderEvent
-from ..orders.tags import facts, read
+from ..orders.fix.tags import facts, read
 from ..rules import ValidationError
 from ..session.application import Application
 from ..session.client import Client

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ..adapter.venue import Venue
 from ..rules import Rule
-from ..session.venue import Venue
 from ..wire.layout import Spec, layout_of
 from ..wire.message import Message
 

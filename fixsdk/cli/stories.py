@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from ..adapter.venue import Venue
 from ..errors import printable
 from ..orders import EventKind, Order, Orders, RequestKind
-from ..session.venue import Venue
 from ..wire.message import Message
 
 _FINISHED_KEPT = 10_000

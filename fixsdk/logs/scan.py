@@ -6,7 +6,7 @@ from functools import cache
 
 from ..rules import Specification, Unparsed
 from ..wire.fields import STANDARD_DATA
-from ..wire.fixed import width_of
+from ..wire.fixed.codec import width_of
 from ..wire.layout import MAX_FRAME_BYTES
 from ..wire.message import Message, origin_of
 from .delimiters import DECODED_AS_IS, PUNCTUATION, SOH, SPELLED_OUT, advance, with_soh

@@ -7,10 +7,10 @@ with the same instrument and side, since venues number orders by symbol and star
 from collections.abc import Container
 from itertools import islice
 
-from .archive import Archive
 from .events import AMENDS, EventKind, OrderEvent, OrderStatus
+from .machine.statements import is_fuller_name
 from .order import Order
-from .statements import is_fuller_name
+from .storage.archive import Archive
 
 E = EventKind
 _FIRST_WORDS = (E.ACCEPTED, E.FILL, E.REJECTED)

@@ -5,8 +5,8 @@ from functools import reduce
 from typing import NamedTuple, Protocol
 
 from .events import Quantity, Request, RequestKind
+from .machine.volume import AVERAGE, EXACT, minus, plus
 from .tracker import Orders
-from .volume import AVERAGE, EXACT, minus, plus
 
 
 class Limits(Protocol):

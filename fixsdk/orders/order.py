@@ -6,11 +6,11 @@ from typing import Any, NamedTuple, Self
 
 from ..wire.message import Message
 from .events import OrderStatus, Quantity, Request
-from .ledger import Ledger
-from .state import FINISHED, State
-from .step import entered
-from .volume import AVERAGE
-from .volume import EXACT as EXACT
+from .machine.ledger import Ledger
+from .machine.state import FINISHED, State
+from .machine.step import entered
+from .machine.volume import AVERAGE
+from .machine.volume import EXACT as EXACT
 
 _UNANSWERED = (OrderStatus.PENDING_NEW, OrderStatus.PENDING_CANCEL, OrderStatus.PENDING_REPLACE, OrderStatus.UNKNOWN)
 

@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterable
 
 from .events import Quantity
-from .state import Identity, State
-from .volume import minus, plus
+from .machine.state import Identity, State
+from .machine.volume import minus, plus
 
 
 class Positions:

@@ -1,4 +1,4 @@
-"""The import path of release 0.1.0."""
+"""Only an old import path, kept for programs that use it."""
 
 from .events import OrderStatus as OrderStatus
-from .state import FINISHED as FINISHED
+from .machine.state import FINISHED as FINISHED

@@ -5,18 +5,18 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, 
 from datetime import date, datetime
 from typing import Any
 
-from . import step
-from .archive import Archive
 from .events import EventKind, OrderEvent, OrderStatus, Quantity, Request, RequestKind
 from .identity import Names, find
-from .ledger import Ledger
+from .machine import step
+from .machine.ledger import Ledger
+from .machine.refusals import anothers_refusal
+from .machine.routine import routine_step
+from .machine.state import State
+from .machine.statements import presume_ended
+from .machine.volume import Volume, minus, plus
 from .order import Order
 from .positions import Positions
-from .refusals import anothers_refusal
-from .routine import routine_step
-from .state import State
-from .statements import presume_ended
-from .volume import Volume, minus, plus
+from .storage.archive import Archive
 
 E = EventKind
 Update = tuple[Order, OrderEvent]

@@ -7,9 +7,9 @@ from datetime import UTC, datetime, tzinfo
 from typing import Any, ClassVar, Protocol
 
 from ..errors import SettingsError, suggestion
-from ..wire.construct import speed_up
+from ..wire.compiled.construct import speed_up
+from ..wire.compiled.encoder import NO_ENTRIES, Encoder
 from ..wire.declare import Catalog
-from ..wire.encoder import NO_ENTRIES, Encoder
 from ..wire.layout import MAX_FRAME_BYTES, layout_of
 from ..wire.message import NO_ORIGIN, Fault, Message, Undecodable, set_origin
 from ..wire.scalars import show

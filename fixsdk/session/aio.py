@@ -8,9 +8,14 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, Self, TypeVar, overload
 
+from ..adapter.venue import Venue
+from ..adapter.venue_state import VenueState
 from ..errors import FixsdkError
 from ..orders import Order, Orders
 from ..orders.events import Quantity
+from ..runtime.throttle import seconds_to_wait
+from ..runtime.unread import Unread
+from ..settings.settings import Settings
 from ..transport.errors import Throttled
 from ..transport.link import Link, Sink
 from ..wire.message import Message
@@ -19,12 +24,8 @@ from .arguments import ChangesAnOrder, MakesAnOrder, Until, check_arguments
 from .bridge import Bridge, in_callback, under_callback
 from .client import Client
 from .reconciling import Difference
-from .settings import Settings
 from .signals import POLL_SECONDS, cancel_everything, must_go_on, signalled_on_loop
 from .status import Status
-from .throttle import seconds_to_wait
-from .unread import Unread
-from .venue import Venue, VenueState
 
 _T = TypeVar("_T")
 

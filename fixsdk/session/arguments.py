@@ -2,10 +2,10 @@
 
 from typing import Literal, Protocol
 
+from ..adapter.venue import Venue
+from ..settings.settings import Settings
 from ..wire.message import Message
 from .application import CALLBACKS
-from .settings import Settings
-from .venue import Venue
 
 Until = Literal["acknowledged", "done"]
 

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING
 
 from ..errors import FixsdkError
 from ..orders import Order, OrderEvent
+from ..runtime.delivery import ApplicationGone
 from ..transport.errors import Cause, MarketDataGap, Reason
 from ..wire.message import Message
 from .application import Application, AsyncApplication
 from .client import Client
-from .delivery import ApplicationGone
 
 if TYPE_CHECKING:
     from .aio import AsyncClient

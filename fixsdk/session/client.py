@@ -15,31 +15,32 @@ from typing import Any, Self, cast, overload
 
 from attrs import evolve
 
+from ..adapter.venue import Venue
+from ..adapter.venue_state import VenueState
 from ..errors import FixsdkError, printable
 from ..journal import records
 from ..naming import session_name
 from ..orders import Order, Orders
 from ..orders.events import Quantity
 from ..rules import ValidationError, Violation
+from ..runtime.books import Books
+from ..runtime.delivery import Delivery
+from ..runtime.ids import Ids
+from ..runtime.run import Run
+from ..runtime.sending import Sender
+from ..runtime.sink import NumbersByHand
+from ..runtime.throttle import seconds_to_wait
+from ..runtime.unread import Unread
+from ..settings.checks import PATHS
+from ..settings.settings import Settings
 from ..transport.errors import NotConnected, Throttled
 from ..transport.link import Link, Sink
 from ..wire.message import Message
 from .application import CALLBACKS, Application
 from .arguments import ChangesAnOrder, MakesAnOrder, Until, check_arguments
-from .books import Books
-from .delivery import Delivery
-from .ids import Ids
 from .reconciling import Difference, reconcile
-from .run import Run
-from .sending import Sender
-from .settings import Settings
-from .settings_checks import PATHS
 from .signals import run_until_signal
-from .sink import NumbersByHand
 from .status import Counts, Status, moment
-from .throttle import seconds_to_wait
-from .unread import Unread
-from .venue import Venue, VenueState
 
 log = logging.getLogger("fixsdk")
 _POLL_SECONDS = 0.01

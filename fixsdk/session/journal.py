@@ -1,4 +1,4 @@
-"""The import path of release 0.1.0."""
+"""Only an old import path, kept for programs that use it."""
 
 from ..journal.file import Journal as Journal
 from ..journal.records import Record as Record

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from attrs import frozen
 
+from ..adapter.venue import Venue
 from ..journal import records
 from ..journal.errors import JournalError
 from ..journal.migration import engines_next_out
@@ -20,11 +21,10 @@ from ..journal.store import Overtaker, Store
 from ..orders import Orders
 from ..orders.events import Quantity
 from ..orders.tracker import Update
+from ..runtime.books import Books
+from ..settings.settings import FilePath, Settings
 from ..wire.message import Message
 from ..wire.scalars import parse_timestamp
-from .books import Books
-from .settings import FilePath, Settings
-from .venue import Venue
 
 _SENDING_TIME = re.compile(rb"\x0152=([^\x01]+)")
 

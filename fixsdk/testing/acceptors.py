@@ -5,8 +5,8 @@ from abc import ABC, abstractmethod
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
 
-from ..orders.fix import read
-from ..session.venue import FixVenue
+from ..adapter.fix_venue import FixVenue
+from ..orders.fix.dialect import read
 from ..transport.soup.protocol import Packets
 from ..wire.fields import first_values
 from ..wire.framer import Damage, Framer, FrameTooLong

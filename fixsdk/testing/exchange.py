@@ -8,10 +8,10 @@ from pkgutil import resolve_name
 
 from attrs import evolve
 
+from ..adapter.venue import Venue
 from ..orders import EventKind, Request, RequestKind
 from ..orders.events import Quantity
 from ..rules.violation import typed_part
-from ..session.venue import Venue
 from ..wire.message import Entry, Message
 from .book import Book, BookOrder, Execution
 from .dialects.base import Dialect, News, Refusal

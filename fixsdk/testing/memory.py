@@ -4,8 +4,8 @@ import re
 import threading
 from typing import TYPE_CHECKING
 
-from ..session.settings import Settings
-from ..session.sink import JournalSink
+from ..runtime.sink import JournalSink
+from ..settings.settings import Settings
 from ..transport.errors import STOPPED, Cause, NotConnected, Reason, WireError
 from ..transport.link import Link, Sink, log
 from ..transport.phases import Phase

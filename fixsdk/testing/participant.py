@@ -6,7 +6,7 @@ from typing import Protocol
 
 from attrs import Factory, define
 
-from ..session.schedule import Schedule
+from ..settings.schedule import Schedule
 from ..wire.frame import frame
 from ..wire.scalars import write_timestamp
 from .book import BookOrder

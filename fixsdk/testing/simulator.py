@@ -13,14 +13,15 @@ from typing import TYPE_CHECKING, Any, Literal, Self, cast
 
 from attrs import evolve
 
+from ..adapter.fix_venue import FixVenue
+from ..adapter.venue import Venue
 from ..errors import SettingsError
 from ..orders import EventKind, Order
 from ..orders.events import Quantity
 from ..session.application import Application, AsyncApplication
 from ..session.arguments import NewOrder
 from ..session.client import Client
-from ..session.settings import Settings
-from ..session.venue import FixVenue, Venue
+from ..settings.settings import Settings
 from ..transport.link import Link, Sink
 from ..wire.message import Message
 from ..wire.scalars import exact_decimal

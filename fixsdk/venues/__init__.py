@@ -5,7 +5,7 @@ from pkgutil import iter_modules
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ..session.venue import Venue
+    from ..adapter.venue import Venue
 
 
 def names() -> list[str]:

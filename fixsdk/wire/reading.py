@@ -7,7 +7,7 @@ from attrs import Factory, define
 
 from . import scalars
 from .checks import NUMBER_KINDS, TEXT_KINDS, check_digits, checked_text
-from .encoder import CountedEmpty
+from .compiled.encoder import CountedEmpty
 from .fields import STANDARD_LENGTHS
 from .layout import MAX_GROUP_ENTRIES, Layout, Spec, layout_of, per_class
 from .message import ENGINE_TAGS, Entry, Fault, Message, Origin, Undecodable

@@ -7,15 +7,15 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from .carried import extra_text, header_text
+from .compiled.encoder import Encoder, encoder_for
+from .compiled.entry_shapes import Tags
+from .compiled.shapes import MAX_FIELDS, Shape, compile_shape, span_of, tags_of
 from .declare import Catalog
-from .encoder import Encoder, encoder_for
-from .entry_shapes import Tags
 from .frame import SOH, frame_faults
 from .layout import MAX_FRAME_BYTES, Spec
 from .message import Fault, Message, Undecodable, set_origin
 from .reading import Node, Reading
 from .scalars import show
-from .shapes import MAX_FIELDS, Shape, compile_shape, span_of, tags_of
 from .tags import Pairs
 
 _MAX_SHAPES = 512

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from fixsdk import Unparsed, ValidationError
 from fixsdk.venues import lightspeed as ls
 from fixsdk.venues.lightspeed.messages import CATALOG
-from fixsdk.wire import fixed
-from fixsdk.wire.columns import write_column
+from fixsdk.wire.fixed import codec as fixed
+from fixsdk.wire.fixed.columns import write_column
 from fixsdk.wire.layout import layout_of
 from fixsdk.wire.message import Undecodable
 

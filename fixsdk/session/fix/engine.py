@@ -1,3 +1,3 @@
-"""The import path of release 0.1.0."""
+"""Only an old import path, kept for programs that use it."""
 
 from ...transport.fix.engine import load as load

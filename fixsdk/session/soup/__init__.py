@@ -1,1 +1,1 @@
-"""The import path of release 0.1.0."""
+"""Only an old import path, kept for programs that use it."""

@@ -1,4 +1,4 @@
-"""The import path of release 0.1.0."""
+"""Only an old import path, kept for programs that use it."""
 
 from ...transport.soup.protocol import MAX_PACKET_BYTES as MAX_PACKET_BYTES
 from ...transport.soup.protocol import Accepted as Accepted

@@ -1,8 +1,7 @@
-"""The base classes of a venue's adapter."""
+"""Only an old import path, kept for programs that use it."""
 
-from .base import Venue, shipped
-from .fix import REJECTS, FixVenue
-from .logon import Credentials
-from .state import VenueState
-
-__all__ = ["REJECTS", "Credentials", "FixVenue", "Venue", "VenueState", "shipped"]
+from ...adapter import Credentials as Credentials
+from ...adapter import FixVenue as FixVenue
+from ...adapter import Venue as Venue
+from ...adapter import VenueState as VenueState
+from ...adapter import shipped as shipped

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import define
 
+from ...adapter.venue import Venue
 from ...orders import EventKind
 from ...orders.events import Quantity
 from ...rules import Violation
-from ...session.venue import Venue
 from ...wire.message import Message
 from ..book import BookOrder, Execution, Terms
 from ..participant import Participant

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from attrs import evolve
 
 from ...orders import EventKind, Request, RequestKind
-from ...orders.tags import facts, read
+from ...orders.fix.tags import facts, read
 from ...rules import Violation
 from ...wire.layout import Spec, layout_of
 from ...wire.message import Message

@@ -1,0 +1,86 @@
+"""Fields of a message by tag, whatever its class calls them."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from enum import Enum
+from operator import attrgetter
+from typing import Any
+
+from ...wire.layout import Function, layout_of, per_class
+from ...wire.message import NO_ORIGIN, Entry
+from ...wire.scalars import PARSERS
+
+_NUMBERS = frozenset({6, 14, 31, 32, 38, 44, 99, 132, 133, 134, 135, 151, 152, 202, 533, 566, 612, 687, 1364, 1365})
+_TIMES = {126: "timestamp", 432: "date", 541: "date"}
+
+
+@per_class
+def reader(cls: type[Entry], *tags: int) -> Any:
+    """A function that gives these tags of a message as a tuple, with None for those that its class lacks."""
+    by_tag = layout_of(cls).by_tag
+    if len(tags) > 1 and all(tag in by_tag for tag in tags):
+        return attrgetter(*(by_tag[tag].name for tag in tags))
+    function = Function(f"read {cls.__name__}", "m")
+    function.add("return " + "".join(f"m.{by_tag[tag].name}, " if tag in by_tag else "None, " for tag in tags))
+    return function.compile()
+
+
+def read(message: Any, *tags: int) -> Any:
+    """These tags of a message or entry as a tuple, with None for those that its class lacks."""
+    return reader(type(message), *tags)(message)
+
+
+def facts(message: Any, *tags: int) -> Any:
+    """As `read`, but in FIX's own terms whatever the dictionary says: a code is its wire text, a quantity a number.
+
+    A tag that the dictionary lacks is taken from `.extra`.
+    """
+    return _fact_reader(type(message), *tags)(message)
+
+
+class Facts(dict[type, Callable[[Any], Any]]):
+    """`facts` of a fixed list of tags, without the cost of looking the list up: `FACTS[type(message)](message)`."""
+
+    def __init__(self, *tags: int) -> None:
+        self._tags = tags
+
+    def __missing__(self, cls: type) -> Callable[[Any], Any]:
+        return self.setdefault(cls, _fact_reader(cls, *self._tags))
+
+
+@per_class
+def _fact_reader(cls: type[Entry], *tags: int) -> Any:
+    by_tag, function = layout_of(cls).by_tag, Function(f"facts of {cls.__name__}", "m")
+    function.add(f"extra = getattr(m, '_origin', {function.constant(NO_ORIGIN)}).extra")
+    values = []
+    for tag in tags:
+        spec, kind = by_tag.get(tag), "decimal" if tag in _NUMBERS else _TIMES.get(tag, "text")
+        convert = function.constant(_converter(kind))
+        if spec is None:
+            values.append(f"{convert}(extra.get({tag})) if extra else None")
+        elif spec.entry or _KINDS.get(spec.kind, spec.kind) == kind:
+            values.append(f"m.{spec.name}")
+        else:
+            values.append(f"{convert}(m.{spec.name})")
+    function.add("return " + "".join(f"({value}), " for value in values))
+    return function.compile()
+
+
+_KINDS = {"code": "text", "char": "text", "monthyear": "text", "quantity": "decimal"}
+
+
+def _converter(kind: str) -> Callable[[Any], Any]:
+    def convert(value: object) -> Any:
+        if value is None or (kind == "decimal" and isinstance(value, int | Decimal)):
+            return value
+        try:
+            return PARSERS[kind]("NY"[value] if isinstance(value, bool) else str(value))
+        except ValueError:
+            return None
+
+    return convert
+
+
+def describe(*parts: object) -> str:
+    """A reason from whichever of its codes and texts are there."""
+    return ": ".join(part.name if isinstance(part, Enum) else str(part) for part in parts if part is not None)

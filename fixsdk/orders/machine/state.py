@@ -1,0 +1,131 @@
+"""All that we believe about one order at one moment. Every value here is immutable.
+
+An order has a *phase*, which is what the venue last said of it. Quantities are kept apart from the phase, because
+fills count in every phase: one may cross a cancel, and a bust may come a day after the end. The status that users see
+is worked out from the phase, the quantities and the unanswered requests.
+"""
+
+from collections.abc import Hashable
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from ..events import OrderStatus, Quantity, Request, RequestKind
+from .volume import NOTHING_TRADED, Volume
+
+S = OrderStatus
+FINISHED = frozenset({S.FILLED, S.CANCELLED, S.EXPIRED, S.REJECTED, S.NOT_SENT})
+
+
+class Identity(NamedTuple):
+    id: str
+    instrument: Hashable
+    buys: bool
+    has_side: bool = True
+    order_id: str | None = None
+    session: str | None = None
+
+
+class Terms(NamedTuple):
+    qty: Quantity | None
+    """None while an order by cash amount has not been given one."""
+    price: Decimal | None
+    overnight: bool
+    wire: bytes
+    """The order, or the latest replace that was accepted. Bytes weigh less than a message."""
+    order_type: str | None = None
+    validity: str | None = None
+    stop_price: Decimal | None = None
+    expires: date | None = None
+    triggered: bool = False
+
+
+class Notes(NamedTuple):
+    """What only an eventful order needs."""
+
+    reject_reason: str | None = None
+    presumed: bool = False
+    """The end is our own conclusion, so any sign of life undoes it."""
+    awaiting: OrderStatus | None = None
+    """The venue says that a cancel or replace is pending, which may be another session's."""
+    lapsed: tuple[Request, ...] = ()
+    """Replaces that were lost and that the venue has not shown, but that may yet turn up."""
+    cancel_again: str | None = None
+    """The id under which a cancel that missed must be sent again."""
+    unknown_ids: tuple[str, ...] = ()
+    """Ids that the venue has denied in the course of that."""
+    resends: int = 0
+    """Copies of the order that we sent on purpose, each of which may be rejected as a duplicate."""
+    out_of_sight: bool = False
+    """The venue may have reported on the order while we were away, and never sends anything again."""
+
+
+NO_NOTES = Notes()
+
+
+class State(NamedTuple):
+    identity: Identity
+    terms: Terms
+    phase: OrderStatus
+    open: Quantity | None
+    pending: tuple[Request, ...]
+    day: int
+    """The trading day that the order belongs to."""
+    volume: Volume = NOTHING_TRADED
+    notes: Notes = NO_NOTES
+
+    @property
+    def status(self) -> OrderStatus:
+        phase, pending, filled = self.phase, self.pending, self.volume.filled
+        ended = phase in FINISHED
+        is_full = filled and self.terms.qty is not None and filled >= self.terms.qty and (ended or not self.open)
+        if is_full or phase is S.FILLED:
+            if not (pending and any(request.reopens for request in pending)):
+                return S.FILLED
+        elif ended:
+            return phase
+        if not pending:
+            return self._settled_status()
+        kinds = [request.kind for request in pending]
+        # Lightspeed takes an order's shares away before it accepts the replacement.
+        if self.open == 0 and phase is S.NEW and RequestKind.REPLACE not in kinds:
+            return S.CANCELLED
+        if any(request.lost for request in pending):
+            return S.UNKNOWN
+        if RequestKind.CANCEL in kinds:
+            return S.PENDING_CANCEL
+        return S.PENDING_REPLACE if RequestKind.REPLACE in kinds else self._settled_status()
+
+    def _settled_status(self) -> OrderStatus:
+        if self.phase is S.NEW and self.open == 0:
+            return S.CANCELLED
+        if self.notes.out_of_sight:
+            return S.UNKNOWN
+        return self.notes.awaiting or (S.PARTIALLY_FILLED if self.volume.filled and self.phase is S.NEW else self.phase)
+
+    @property
+    def is_done(self) -> bool:
+        if self.phase is S.FILLED and not self.pending:
+            return True
+        if self.open and (self.phase is S.PENDING_NEW or self.phase is S.NEW):
+            return False
+        return self.status in FINISHED or (self.phase is S.DONE_FOR_DAY and not self.terms.overnight)
+
+    @property
+    def replace_on_its_way(self) -> Request | None:
+        return next((r for r in reversed(self.pending) if r.kind is RequestKind.REPLACE and not r.lost), None)
+
+    def total_after(self, replace: Request) -> Quantity | None:
+        if replace.qty is None:
+            return None if replace.cash else self.terms.qty
+        return replace.qty + (self.volume.filled if replace.qty_is_remainder else 0)
+
+    @property
+    def could_trade(self) -> Quantity:
+        """The most that may still be filled, whatever becomes of the unanswered requests."""
+        if self.is_done and not self.pending:
+            return 0
+        totals = [self.total_after(r) or 0 for r in self.pending if r.kind is RequestKind.REPLACE]
+        if self.phase in (S.DONE_FOR_DAY, S.SUSPENDED):
+            totals.append(self.terms.qty or 0)
+        return max([self.open or 0, *(total - self.volume.filled for total in totals)])

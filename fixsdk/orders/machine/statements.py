@@ -1,0 +1,258 @@
+"""What a report does to an order, as in the FIX standard's Order State Change Matrices. Pure."""
+
+from collections.abc import Hashable
+
+from attrs import evolve
+
+from ..events import AMENDS, EventKind, OrderEvent, OrderStatus, Quantity, Request, RequestKind
+from .state import FINISHED, Identity, State, Terms
+from .volume import Volume, minus, plus
+
+E, S = EventKind, OrderStatus
+
+PHASE_AFTER = {
+    E.CANCELLED: S.CANCELLED,
+    E.EXPIRED: S.EXPIRED,
+    E.REJECTED: S.REJECTED,
+    E.DONE_FOR_DAY: S.DONE_FOR_DAY,
+    E.SUSPENDED: S.SUSPENDED,
+}
+"""These events decide the phase themselves. For any other, the report's own status does."""
+_AT_WORK = (E.ACCEPTED, E.REPLACED, E.RESTATED, E.TRIGGERED, E.STATUS)
+"""With no status, these show that the order is working. A fill shows only that it arrived."""
+_PENDING = (S.PENDING_NEW, S.PENDING_CANCEL, S.PENDING_REPLACE)
+_CLOSED = (S.CANCELLED, S.EXPIRED, S.REJECTED)
+_ALWAYS_NEWS = (E.STATUS, E.FILL, E.BUST, E.CORRECTED)
+
+
+def statement(before: State, event: OrderEvent, volume: Volume) -> tuple[State, EventKind] | None:
+    kind, said = event.kind, PHASE_AFTER.get(event.kind) or event.status
+    state = before if volume is before.volume else traded(before, volume)
+    # A replace may be confirmed while a later one keeps the status pending.
+    may_confirm = said not in _PENDING or kind is E.REPLACED
+    if (state.pending or state.notes.lapsed) and may_confirm and (replace := _replace_shown(state, event)):
+        state, kind = enacted(state, replace), E.REPLACED if kind is E.ACCEPTED else kind
+    identity = _identity(state, event, kind)
+    if _is_old(state, event, kind, said, before):
+        state = state._replace(identity=identity)
+    else:
+        terms, left = _figures(state, event, kind, said)
+        phase = _phase(state, kind, said)
+        state = _answered(
+            State(identity, terms, phase, left, state.pending, state.day, volume, state.notes), event, said
+        )
+        if kind is E.REDUCED:
+            state, kind = _reduced(state, event)
+    if kind not in _ALWAYS_NEWS and (event.exec_id is None or before.is_done) and state == before:
+        return None
+    return state, kind
+
+
+def traded(state: State, volume: Volume) -> State:
+    """A fill uses up what is open. A bust reopens nothing unless the venue says so."""
+    rise, left, phase = minus(volume.filled, state.volume.filled), state.open, state.phase
+    if rise > 0 and left:
+        left = max(minus(left, rise), 0)
+    elif rise < 0 and state.status is S.FILLED:
+        # Changes that were lost before the order filled do not put it in doubt again.
+        state, phase = settled(state), S.NEW if phase is S.FILLED else phase
+    return State(state.identity, state.terms, phase, left, state.pending, state.day, volume, state.notes)
+
+
+def _is_old(state: State, event: OrderEvent, kind: EventKind, said: OrderStatus | None, before: State) -> bool:
+    """Whether the report was overtaken on its way, so that only its execution counts."""
+    if state.phase in _CLOSED and not state.notes.presumed:
+        revives = kind in AMENDS or event.is_snapshot or state.notes.resends
+        return said in (None, *_CLOSED, *_PENDING) or event.may_be_repeat or not revives
+    if event.may_be_repeat and event.exec_id is None and kind is E.STATUS and not state.pending:
+        return True
+    is_behind = event.cum_qty is not None and event.cum_qty < state.volume.filled
+    explains_only = kind is E.FILL and state.volume.filled == before.volume.filled and bool(event.last_qty)
+    return (is_behind and said not in _CLOSED and kind not in (E.REPLACED, E.DONE_FOR_DAY)) or explains_only
+
+
+def replace_named(state: State, id: str | None) -> Request | None:
+    return next(
+        (r for r in (*state.pending, *state.notes.lapsed) if r.id == id and r.kind is RequestKind.REPLACE), None
+    )
+
+
+def _replace_shown(state: State, event: OrderEvent) -> Request | None:
+    """A report under the id of a replace shows that it was accepted. So does a cancellation of that id."""
+    return replace_named(state, event.id) or (
+        replace_named(state, event.orig_id) if event.kind is E.CANCELLED else None
+    )
+
+
+def enacted(state: State, replace: Request) -> State:
+    """The order on the terms of a replace. Earlier replaces that had no answer are overtaken by it."""
+    old, total = state.terms, state.total_after(replace)
+    retyped = replace.order_type is not None
+    terms = Terms(
+        total,
+        None if replace.at_market else old.price if replace.price is None else replace.price,
+        replace.overnight if replace.validity or old.validity is None else old.overnight,
+        replace.wire,
+        replace.order_type or old.order_type,
+        replace.validity or old.validity,
+        replace.stop_price if retyped or replace.stop_price is not None else old.stop_price,
+        replace.expires if replace.validity or replace.expires else old.expires,
+        old.triggered and (replace.stop_price is None or (replace.order_type, replace.stop_price) == _stop_of(old)),
+    )
+    later = state.pending[state.pending.index(replace) + 1 :] if replace in state.pending else state.pending
+    pending = tuple(r for r in state.pending if r in later or r.kind is RequestKind.CANCEL)
+    notes = state.notes._replace(lapsed=()) if state.notes.lapsed else state.notes
+    # A cancel with no id of its own may never be answered once the id that it named has gone.
+    if stranded := [r for r in pending if r.id == r.target == state.identity.id]:
+        pending, notes = tuple(r for r in pending if r not in stranded), notes._replace(cancel_again=replace.id)
+    left = None if total is None else max(minus(total, state.volume.filled), 0)
+    phase = S.NEW if state.phase in (S.FILLED, S.PENDING_NEW) else state.phase
+    return State(state.identity._replace(id=replace.id), terms, phase, left, pending, state.day, state.volume, notes)
+
+
+def _stop_of(terms: Terms) -> tuple[object, object]:
+    return terms.order_type, terms.stop_price
+
+
+def is_fuller_name(name: Hashable, other: Hashable) -> bool:
+    """Whether `name` is `other` with more detail, as `FTSE 20270319` is `FTSE 202703`."""
+    if not (isinstance(name, str) and isinstance(other, str)) or name == other:
+        return False
+    words, fewer = name.split(), other.split()
+    return words[:1] == fewer[:1] and all(any(word.startswith(part) for word in words[1:]) for part in fewer[1:])
+
+
+def _identity(state: State, event: OrderEvent, kind: EventKind) -> Identity:
+    id, instrument, buys, has_side, order_id, session = old = state.identity
+    if event.id and event.id != id and (kind is E.REPLACED or (event.is_snapshot and event.orig_id == id)):
+        is_cancel = any(request.id == event.id for request in state.pending)
+        id = id if is_cancel or event.status in (*_PENDING, *_CLOSED) else event.id
+    if event.instrument is not None and event.instrument != instrument:
+        # The venue's name for an instrument is the same on every order; ours need not be.
+        is_first = (
+            order_id is None and state.phase is S.PENDING_NEW and not is_fuller_name(instrument, event.instrument)
+        )
+        if instrument is None:
+            buys, has_side = (buys, has_side) if has_side else (event.buys, event.has_side)
+        instrument = event.instrument if instrument is None or is_first else instrument
+    if not has_side and event.has_side and event.instrument is not None:
+        buys, has_side = event.buys, True
+    new = Identity(id, instrument, buys, has_side, event.order_id or order_id, session or event.session)
+    return old if new == old else new
+
+
+def _figures(
+    state: State, event: OrderEvent, kind: EventKind, said: OrderStatus | None
+) -> tuple[Terms, Quantity | None]:
+    old, left, filled = state.terms, state.open, state.volume.filled
+    if said in _PENDING and event.id != state.identity.id:
+        # Venues differ on whether a pending replace shows the old terms or the new.
+        return old, left
+    total, leaves = event.total_qty or None, event.leaves_qty
+    says_working = said is S.NEW or said in _PENDING
+    gives_no_leaves = old.qty is None or kind in (E.ACCEPTED, E.STATUS) or (kind is E.RESTATED and total)
+    if leaves == 0 and says_working and gives_no_leaves and total != filled:
+        leaves = None
+    if (
+        total is None
+        and leaves is not None
+        and (old.qty is None or kind in (E.REPLACED, E.RESTATED) or event.is_snapshot)
+    ):
+        total = plus(filled, leaves) if leaves or kind in (E.REPLACED, E.RESTATED) else None
+    if said is S.FILLED:
+        total, leaves = total or old.qty or filled, 0
+    if leaves is not None:
+        left = leaves
+    elif total is not None and (total != old.qty or (state.phase is S.DONE_FOR_DAY and says_working)):
+        left = max(minus(total, filled), 0)
+    new = Terms(
+        old.qty if total is None else total,
+        old.price if event.price is None or (old.price is None and not event.price) else event.price,
+        event.overnight if event.validity else old.overnight,
+        old.wire,
+        event.order_type or old.order_type,
+        event.validity or old.validity,
+        old.stop_price if event.stop_price is None and not event.has_lost_its_stop else event.stop_price,
+        event.expires or old.expires,
+        old.triggered or kind is E.TRIGGERED or event.has_lost_its_stop,
+    )
+    return old if new == old else new, left
+
+
+def _phase(state: State, kind: EventKind, said: OrderStatus | None) -> OrderStatus:
+    phase = state.phase
+    if said is not None and said not in _PENDING:
+        return said
+    if said is S.PENDING_NEW:
+        return S.PENDING_NEW if phase is S.NOT_SENT else phase
+    if phase in (S.PENDING_NEW, S.NOT_SENT):
+        # A cancel can be pending before the order itself has been accepted.
+        return S.PENDING_NEW if said and kind is E.STATUS and state.pending and not state.volume.filled else S.NEW
+    if state.notes.presumed and said in _PENDING:
+        return S.NEW
+    return S.NEW if said is None and kind in _AT_WORK and phase is not S.FILLED else phase
+
+
+def _answered(state: State, event: OrderEvent, said: OrderStatus | None) -> State:
+    """Which requests the report leaves unanswered."""
+    pending, notes = state.pending, state.notes
+    awaiting = said if said in (S.PENDING_CANCEL, S.PENDING_REPLACE) and not pending else None
+    if notes.awaiting is not awaiting or (notes.presumed and (said or state.phase not in FINISHED)):
+        notes = notes._replace(awaiting=awaiting, presumed=notes.presumed and not said and state.phase in FINISHED)
+    if notes.out_of_sight:
+        notes = notes._replace(out_of_sight=False)
+    if state.phase in _CLOSED:
+        pending, notes = (
+            (),
+            notes._replace(lapsed=(), cancel_again=None) if notes.lapsed or notes.cancel_again else notes,
+        )
+    elif said in _PENDING:
+        pending = tuple(_acknowledged(state, request, event, said) for request in pending)
+    if pending and state.phase is not S.PENDING_NEW:
+        pending = tuple(request for request in pending if request.kind is not RequestKind.NEW)
+    state = state if pending is state.pending and notes is state.notes else state._replace(pending=pending, notes=notes)
+    settles = event.is_snapshot or event.kind in (E.RESTATED, E.TRIGGERED, E.DONE_FOR_DAY)
+    return settled(state) if pending and settles and said not in _PENDING else state
+
+
+_PENDING_KINDS = dict(zip(_PENDING, (RequestKind.NEW, RequestKind.CANCEL, RequestKind.REPLACE), strict=True))
+
+
+def _acknowledged(state: State, request: Request, event: OrderEvent, said: OrderStatus) -> Request:
+    """The venue has this request, if it is the one that is pending there."""
+    if request.kind is not _PENDING_KINDS[said] or event.id not in (request.id, state.identity.id):
+        return request
+    reopens = request.kind is RequestKind.REPLACE and (state.total_after(request) or 0) > state.volume.filled
+    return evolve(request, lost=False, reopens=reopens) if request.lost or reopens else request
+
+
+def settled(state: State) -> State:
+    """The venue has shown the order without the changes that were lost."""
+    lost = [request for request in state.pending if request.lost and request.kind is not RequestKind.NEW]
+    if not lost:
+        return state
+    lapsed = (*state.notes.lapsed, *(request for request in lost if request.kind is RequestKind.REPLACE))
+    pending = tuple(request for request in state.pending if request not in lost)
+    return state._replace(pending=pending, notes=state.notes._replace(lapsed=lapsed))
+
+
+def _reduced(state: State, event: OrderEvent) -> tuple[State, EventKind]:
+    removed = min(event.last_qty or 0, state.open or 0)
+    left = minus(state.open or 0, removed)
+    cancel = next((r for r in state.pending if r.kind is RequestKind.CANCEL and r.id == event.id), None)
+    state = state._replace(open=left, pending=tuple(request for request in state.pending if request is not cancel))
+    if left:
+        return state._replace(terms=state.terms._replace(qty=minus(state.terms.qty or 0, removed))), E.REDUCED
+    replace = next((r for r in reversed(state.pending) if r.kind is RequestKind.REPLACE), None)
+    if replace is None:
+        return state._replace(phase=S.CANCELLED, pending=()), E.CANCELLED
+    # The shares may have gone to make way for the replacement, rather than for our cancel.
+    return (state._replace(notes=state.notes._replace(cancel_again=replace.id)) if cancel else state), E.REDUCED
+
+
+def presume_ended(state: State, phase: OrderStatus) -> State:
+    replaces = tuple(request for request in state.pending if request.kind is RequestKind.REPLACE)
+    notes = state.notes._replace(
+        presumed=True, awaiting=None, cancel_again=None, unknown_ids=(), lapsed=(*state.notes.lapsed, *replaces)
+    )
+    return state._replace(phase=phase, pending=(), notes=notes)

@@ -1,0 +1,89 @@
+"""One order's next state. Every function here is pure.
+
+An event is one of three things. A *statement* says how the order stands, and replaces what we believed unless it
+is provably old. A *refusal* answers one of our requests, and may make a statement too. The rest are our own
+conclusions. Our arithmetic fills in only what the venue leaves out.
+"""
+
+from attrs import evolve
+
+from ..events import EventKind, OrderEvent, OrderStatus, Request, RequestKind
+from .refusals import refusal
+from .state import NO_NOTES, Identity, State, Terms
+from .statements import presume_ended, statement, traded
+from .volume import Volume
+
+E, S = EventKind, OrderStatus
+_REFUSALS = (E.REJECTED, E.CANCEL_REJECTED, E.REPLACE_REJECTED, E.NOT_SENT)
+
+Outcome = tuple[State, EventKind]
+"""The event's kind is only settled here: an acceptance may turn out to be that of a replace, for one."""
+
+
+def entered(request: Request, adopted: bool = False) -> State:
+    identity = Identity(request.id, request.instrument, request.buys, request.has_side)
+    terms = Terms(
+        request.qty,
+        request.price,
+        request.overnight,
+        request.wire,
+        request.order_type,
+        request.validity,
+        request.stop_price,
+        request.expires,
+    )
+    return State(identity, terms, S.PENDING_NEW, request.qty, () if adopted else (request,), request.day)
+
+
+def asked(state: State, request: Request) -> State:
+    """We have sent a further request about the order."""
+    notes = state.notes
+    if request.kind is RequestKind.NEW:
+        if state.phase is S.NOT_SENT:
+            return state._replace(phase=S.PENDING_NEW, pending=(request,), day=request.day, notes=NO_NOTES)
+        return state._replace(notes=notes._replace(resends=notes.resends + 1))
+    if request.kind is RequestKind.REPLACE:
+        reopens = state.status is S.FILLED and (state.total_after(request) or 0) > state.volume.filled
+        return state._replace(pending=(*state.pending, evolve(request, reopens=True) if reopens else request))
+    # Asking again takes the place of a cancel that was lost.
+    kept = (r for r in state.pending if not (r.lost and r.kind is RequestKind.CANCEL))
+    return state._replace(
+        pending=(*kept, request), notes=notes._replace(cancel_again=None) if notes.cancel_again else notes
+    )
+
+
+def connection_ended(state: State, connection: int, loses_reports: bool) -> State:
+    """What was unanswered on this connection or an earlier one may or may not have arrived."""
+    came_later = any(request.kind is RequestKind.NEW and request.connection > connection for request in state.pending)
+    if loses_reports and not (came_later or state.notes.out_of_sight):
+        state = state._replace(notes=state.notes._replace(out_of_sight=True))
+    if all(request.lost or request.connection > connection for request in state.pending):
+        return state
+    return state._replace(
+        pending=tuple(r if r.connection > connection else evolve(r, lost=True) for r in state.pending)
+    )
+
+
+def step(state: State, event: OrderEvent, volume: Volume, superseded: bool) -> Outcome | None:
+    """None if the event is no news. `volume` has the event booked; `superseded` says that its id is an old one."""
+    if event.kind is E.WRITTEN_OFF:
+        return None if state.is_done else (presume_ended(state, S.CANCELLED), event.kind)
+    if event.kind is E.FATE_UNKNOWN:
+        pending = tuple(evolve(request, lost=True) if request.id == event.id else request for request in state.pending)
+        in_doubt = state._replace(pending=pending, notes=state.notes._replace(out_of_sight=True))
+        return None if state.is_done else (in_doubt, event.kind)
+    if event.kind in _REFUSALS:
+        outcome = refusal(state, event, volume, superseded)
+    elif superseded:
+        outcome = None if volume == state.volume else (traded(state, volume), event.kind)
+    else:
+        outcome = statement(state, event, volume)
+    if outcome is None and volume != state.volume:
+        outcome = traded(state, volume), E.STATUS
+    if outcome and outcome[0].notes.cancel_again and outcome[0].is_done:
+        return _with_nothing_to_cancel(outcome[0]), outcome[1]
+    return outcome
+
+
+def _with_nothing_to_cancel(state: State) -> State:
+    return state._replace(notes=state.notes._replace(cancel_again=None))

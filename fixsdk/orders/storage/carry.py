@@ -1,0 +1,104 @@
+"""The orders and positions <-> bytes, for the next journal and for checkpoints (docs/journal.md).
+
+Within a day, the finished orders and their ids only grow. So a part can hold just what was added since the one before.
+"""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from ..events import OrderStatus, Quantity, Request, RequestKind
+from ..machine.ledger import Execution, Ledger
+from ..machine.state import Identity, State, Terms
+from ..machine.volume import Volume
+from ..order import Order
+from ..tracker import Orders
+from .packing import from_bytes, pack, to_bytes, unpack
+
+_LENGTH_BYTES = 8
+
+
+class Extent(NamedTuple):
+    """How much the parts so far hold."""
+
+    day: int
+    ids: int = 0
+    order_ids: int = 0
+    todays: int = 0
+    packed: int = 0
+
+
+def extent(orders: Orders) -> Extent:
+    return Extent(orders.day, len(orders.by_id), len(orders.by_order_id), len(orders.todays), orders.archive.size)
+
+
+def carried(orders: Orders, since: Extent | None = None) -> bytes:
+    """Everything, or the part that follows `since`."""
+    archive, start = orders.archive, since or Extent(orders.day)
+    archive.pack_finished(orders.day)
+    serials, starts, packed = archive.packed_since(start.packed)
+    ids = orders.by_id.added_since(start.ids), orders.by_order_id.added_since(start.order_ids)
+    grown = *ids, orders.todays[start.todays :].tolist(), [] if since else list(orders.retired), serials, starts
+    at_hand = {order.serial: order for order in orders.live()} | archive.at_hand
+    counts = orders.day, orders.has_traded_today, archive.next_serial
+    book = orders.book
+    held, book.changed = {name: book.held[name] for name in book.changed} if since else book.held, {}
+    tables = orders.other_ids, held, book.names
+    head = to_bytes((grown, counts, tables, [(serial, pack(order)) for serial, order in at_hand.items()]))
+    return b"".join((len(head).to_bytes(_LENGTH_BYTES), head, packed))
+
+
+def restore(orders: Orders, parts: Iterable[bytes]) -> None:
+    archive, at_hand = orders.archive, []
+    for part in (memoryview(each) for each in parts):
+        end = _LENGTH_BYTES + int.from_bytes(part[:_LENGTH_BYTES])
+        grown, counts, tables, at_hand = from_bytes(part[_LENGTH_BYTES:end])
+        ids, order_ids, todays, retired, serials, starts = grown
+        orders.by_id.take_up(*ids)
+        orders.by_order_id.take_up(*order_ids)
+        orders.todays.extend(todays)
+        for serial in orders.retired.keys() & todays:
+            del orders.retired[serial]
+        orders.retired |= dict.fromkeys(retired)
+        archive.take_up(serials, starts, part[end:])
+        orders.day, orders.has_traded_today, archive.next_serial = counts
+        orders.other_ids, held, orders.book.names = tables
+        orders.book.held |= held
+    for serial, data in at_hand:
+        order = archive.at_hand[serial] = unpack(data, serial, orders.decode)
+        orders.file(order)
+
+
+def restore_format_1(orders: Orders, head: dict[str, Any]) -> None:
+    """From the head of a journal that release 0.1.0 began."""
+
+    def number(text: str) -> Quantity:
+        return int(text) if text.lstrip("-").isdigit() else Decimal(text)
+
+    orders.book.held.update({instrument: number(qty) for instrument, qty in head.get("positions", ())})
+    for item in head.get("orders", ()):
+        qty, filled, left, busted = map(number, item["quantities"])
+        first, latest = (wire.encode("latin-1") for wire in item["wires"])
+        ledger, volume = Ledger(), Volume()
+        for id, size, price in item["fills"]:
+            ledger.add(execution := Execution(id, number(size), price and Decimal(price), day=-1))
+            volume = volume.executed(execution.qty, execution.value, None)
+        state = State(
+            Identity(item["ids"][-1], item["instrument"], item["buys"], order_id=item["order_id"]),
+            Terms(qty, item["price"] and Decimal(item["price"]), True, latest, triggered=item["triggered"]),
+            OrderStatus(item["phase"]),
+            left,
+            tuple(
+                Request(
+                    RequestKind(kind), id, target, overnight=True, lost=True, wire=b"" if kind == "cancel" else latest
+                )
+                for kind, id, target in item["unanswered"]
+            ),
+            day=-1,
+            volume=volume._replace(filled=filled, slack=busted),
+        )
+        order = Order.in_state(state, first, orders.decode, item["adopted"])
+        order.ledger, order.earlier_ids = ledger, dict.fromkeys(item["ids"][:-1]) or None
+        orders.add(order)
+        for request in state.pending:
+            orders.by_id.add(request.id, order.serial)

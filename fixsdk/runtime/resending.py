@@ -1,0 +1,84 @@
+"""Which of our messages may go out late or again. Cancels always may; anything else only while it is fresh."""
+
+import threading
+from collections.abc import Iterator
+
+from ..adapter.venue import Venue
+from ..journal import records
+from ..journal.store import Store
+from ..orders import RequestKind
+from ..settings.settings import Settings
+from ..transport.link import Link, log
+from ..wire.message import Message
+from .books import Books
+from .delivery import Delivery
+
+
+class Resending:
+    def __init__(
+        self,
+        venue: Venue,
+        settings: Settings,
+        books: Books,
+        lock: threading.RLock,
+        store: Store,
+        link: Link,
+        delivery: Delivery,
+    ) -> None:
+        self._venue, self._max_age, self._books, self._lock = venue, settings.resend_max_age, books, lock
+        self._store, self._link, self._delivery = store, link, delivery
+        self._kept: dict[bytes, None] = {}
+        """Messages that never left a connection that was lost, and may yet go on the next."""
+        self._ahead = link.now() - link.monotonic()
+
+    def read_clock(self) -> float:
+        """The time, as if the clock had never been set back."""
+        ticks = self._link.monotonic()
+        self._ahead = max(self._ahead, self._link.now() - ticks)
+        return ticks + self._ahead
+
+    def _is_fresh(self, sent_at: float) -> bool:
+        # A message from the future was sent before the clock was set back, by who knows how much.
+        allowed = self._max_age and not self._books.history.kill_switch
+        return bool(allowed) and -0.001 <= self.read_clock() - sent_at <= self._max_age
+
+    def to_resend(self, first: int, end: int) -> Iterator[tuple[int, bytes | None]]:
+        for record in self._store.sent_between(first, end):
+            frame = record.payload
+            self._kept.pop(frame, None)
+            # The journal has stars where such a message had its password.
+            is_whole = self._venue.without_credentials(frame) is frame
+            if is_whole and (self._is_fresh(record.time) or self._venue.dialect.is_cancel(self._decode(frame))):
+                yield record.number, frame
+            else:
+                log.warning(
+                    "message %d was asked for again, and is too old to go again (resend_max_age)", record.number
+                )
+                self._delivery.enqueue(records.NOT_RESENT, record.number, b"%d" % record.start, frame)
+                yield record.number, None
+
+    def unanswered(self) -> list[bytes]:
+        with self._lock:
+            requests = [r for order in self._books.orders.live() for r in order.pending if r.day == self._books.day]
+        wanted = (r for r in requests if r.wire and (r.kind is RequestKind.CANCEL or self._is_fresh(r.sent_at)))
+        wires = [request.wire for request in sorted(wanted, key=lambda request: request.sent_at)]
+        for wire in wires:
+            self._kept.pop(wire, None)
+        self.give_up()
+        return wires
+
+    def never_left(self, wires: list[bytes], final: bool) -> None:
+        for wire in map(self._venue.without_credentials, wires):
+            message = self._decode(wire)
+            if final or not (self._max_age or self._venue.dialect.is_cancel(message)):
+                self._delivery.enqueue(records.NEVER_SENT, message.header.msg_seq_num or 0, wire)
+            else:
+                self._kept[wire] = None
+
+    def give_up(self) -> None:
+        """What was kept for the next connection cannot go any more."""
+        kept, self._kept = list(self._kept), {}
+        self.never_left(kept, final=True)
+
+    def _decode(self, wire: bytes) -> Message:
+        return self._venue.decode(wire, verified=True)

@@ -1,0 +1,58 @@
+"""One set of risk limits for several clients."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Hashable, Mapping
+from typing import TYPE_CHECKING
+
+from ..orders import Orders
+from ..orders.events import Quantity
+from .checks import check_limits
+
+if TYPE_CHECKING:
+    from ..session.client import Client
+
+
+class RiskLimits:
+    """Give it to each client as `Settings(risk_limits=...)`. Open orders and positions count across all of them."""
+
+    def __init__(
+        self,
+        *,
+        max_order_qty: int | None = None,
+        max_order_notional: Quantity | None = None,
+        max_open_orders: int | None = None,
+        max_position: Quantity | Mapping[Hashable, Quantity] | None = None,
+    ) -> None:
+        self.max_order_qty, self.max_order_notional = max_order_qty, max_order_notional
+        self.max_open_orders, self.max_position = max_open_orders, max_position
+        check_limits(self)
+        self.lock = threading.RLock()
+        """All its clients send under this, so that two of them cannot both take the last room."""
+        self._clients: dict[Hashable, Client] = {}
+        self._kill_switch = False
+
+    def join(self, client: Client, session: Hashable) -> None:
+        """A stopped client's orders still count, until a new client of the same session takes its place."""
+        with self.lock:
+            self._clients[session] = client
+            if self._kill_switch or client.kill_switch:
+                self.kill_switch = True
+
+    def books(self) -> list[Orders]:
+        """The orders of each client that has started."""
+        return [client.orders for client in self._clients.values()]
+
+    @property
+    def kill_switch(self) -> bool:
+        """While True, only cancels go out on any of its clients. Setting it on one of them is the same."""
+        return self._kill_switch
+
+    @kill_switch.setter
+    def kill_switch(self, on: bool) -> None:
+        with self.lock:
+            self._kill_switch = on
+            for client in self._clients.values():
+                if client.kill_switch != on:
+                    client.kill_switch = on

@@ -1,0 +1,1 @@
+"""The encoders and decoders that are made for each class."""

@@ -1,0 +1,3 @@
+"""Fixed-width messages."""
+
+from .codec import FixedWidthCodec as FixedWidthCodec

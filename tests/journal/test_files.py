@@ -1,0 +1,26 @@
+"""When a journal file begins, and when it is deleted."""
+
+from datetime import UTC, datetime, time
+from decimal import Decimal as D
+
+from fixsdk import Schedule, read_state
+from fixsdk.venues import ltse
+
+MONDAY = datetime(2027, 3, 1, 15, tzinfo=UTC)
+
+
+def test_old_journals_are_pruned(simulate, tmp_path):
+    sim = simulate(ltse.Venue(), at=MONDAY)
+    for _ in range(6):
+        sim.connect(sender_comp_id="DESK", state_dir=tmp_path, keep_journal_days=2).stop()
+        sim.advance(86_400)
+    assert [path.stem[-2:] for path in sorted(tmp_path.glob("journal-*"))] == ["03", "04", "05", "06"]
+
+
+def test_an_overnight_schedule_begins_a_journal_with_each_period(simulate, tmp_path):
+    sim = simulate(ltse.Venue(), at=MONDAY)
+    client = sim.connect(state_dir=tmp_path, schedule=Schedule(time(18), time(17), "America/New_York"))
+    for id in "ABC":
+        sim.fill(client.send(sim.sample_order(id, 10, D(1))))
+        sim.advance(86_400)
+    assert (len(list(tmp_path.glob("journal-*"))), len(read_state(tmp_path, sim.venue).fills)) == (3, 3)
