@@ -97,7 +97,7 @@ def _type_codes(venue: Venue, wanted: tuple[str, ...]) -> set[str]:
     chosen = set()
     for word in (word for words in wanted for word in words.split(",")):
         # A fixed-width type letter stands for all the layouts that start with it.
-        fitting = {code for code in messages if code == word or (not venue.catalog.begin_string and code[0] == word)}
+        fitting = {code for code in messages if code == word or (not venue.catalog.is_fix and code[0] == word)}
         if not fitting and word.lower() not in codes:
             raise WrongCall(f"{venue.name} has no message type {word!r}{suggestion(word, messages.values())}")
         chosen |= fitting or {codes[word.lower()]}

@@ -38,7 +38,7 @@ def read_log(source: str | PathLike[str] | IO[bytes], venue: Specification) -> I
 
 
 def nothing_found(venue: Specification) -> str:
-    if venue.catalog.begin_string:
+    if venue.catalog.is_fix:
         marks = " ".join(mark.decode().strip() for mark in (*PUNCTUATION, *SPELLED_OUT))
         sought = f"8=FIX or 35=, then tag=value fields delimited by SOH or one of {marks}"
     else:
@@ -53,7 +53,7 @@ def log_entries(source: IO[bytes], venue: Specification) -> Iterator[LogEntry]:
     stream = chain([first], stream)
     if first.startswith(records.MAGIC):
         yield from _journalled(b"".join(stream), venue)
-    elif venue.catalog.begin_string:
+    elif venue.catalog.is_fix:
         decode = venue.decode
         for line, raw in fix_messages(stream):
             yield LogEntry(line, decode(raw))

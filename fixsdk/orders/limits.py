@@ -95,7 +95,7 @@ def _position_limit(limits: Limits, orders: Orders, instrument: Hashable) -> Qua
     if not isinstance(most, Mapping):
         return most
     # By text, since a settings file can only give its keys so.
-    names = {str(name) for name in orders.book.names_of(instrument)}
+    names = {str(name) for name in orders.holdings.names_of(instrument)}
     return min((limit for name, limit in most.items() if instrument is None or str(name) in names), default=None)
 
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, Self
 
 from ..wire.message import Message
 from .events import OrderStatus, Quantity, Request
+from .machine.belief import FINISHED, Belief
 from .machine.ledger import Ledger
-from .machine.state import FINISHED, State
 from .machine.step import entered
 from .machine.volume import AVERAGE
 from .machine.volume import EXACT as EXACT
@@ -51,12 +51,12 @@ class Order:
         self._begin(entered(request, adopted), request.wire, decode, adopted)
 
     @classmethod
-    def in_state(cls, belief: State, wire: bytes, decode: Callable[[bytes], Any], adopted: bool) -> Self:
+    def in_state(cls, belief: Belief, wire: bytes, decode: Callable[[bytes], Any], adopted: bool) -> Self:
         """An order that is being read back."""
         (order := cls.__new__(cls))._begin(belief, wire, decode, adopted)
         return order
 
-    def _begin(self, belief: State, wire: bytes, decode: Callable[[bytes], Any], adopted: bool) -> None:
+    def _begin(self, belief: Belief, wire: bytes, decode: Callable[[bytes], Any], adopted: bool) -> None:
         self.belief, self.serial = belief, -1
         self.adopted = adopted
         """True if we learnt of it from a report, as on a drop copy."""

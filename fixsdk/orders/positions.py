@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable
 
 from .events import Quantity
-from .machine.state import Identity, State
+from .machine.belief import Belief, Identity
 from .machine.volume import minus, plus
 
 
@@ -11,13 +11,13 @@ class Positions:
     def __init__(self) -> None:
         self.held: dict[Hashable, Quantity] = {}
         self.changed: dict[Hashable, None] = {}
-        """The instruments whose positions have moved since `carry` last took them."""
+        """The instruments whose positions have moved since `handover` last took them."""
         self.names: dict[Hashable, Hashable] = {}
         """The venue's name for each instrument that our own orders call something else."""
         self._working: dict[tuple[Hashable, bool], Quantity] | None = None
         """Kept only once somebody has asked, since it costs time on every event."""
 
-    def moved(self, old: State | None, new: State) -> None:
+    def moved(self, old: Belief | None, new: Belief) -> None:
         if old and (old.volume is not new.volume or old.identity is not new.identity):
             if old.identity[1:4] == new.identity[1:4]:
                 self._book(new.identity, minus(new.volume.booked, old.volume.booked))
@@ -39,7 +39,7 @@ class Positions:
             self.changed[instrument] = None
 
     @staticmethod
-    def _count(working: dict[tuple[Hashable, bool], Quantity], state: State, sign: int) -> None:
+    def _count(working: dict[tuple[Hashable, bool], Quantity], state: Belief, sign: int) -> None:
         key = state.identity.instrument, state.identity.buys
         working[key] = (plus if sign > 0 else minus)(working.get(key, 0), state.could_trade)
 
@@ -47,7 +47,7 @@ class Positions:
         theirs = self.names.get(instrument, instrument)
         return {theirs, *(ours for ours, name in self.names.items() if name == theirs)}
 
-    def furthest(self, instrument: Hashable, buys: bool, states: Iterable[State]) -> Quantity:
+    def furthest(self, instrument: Hashable, buys: bool, states: Iterable[Belief]) -> Quantity:
         """How long, or how short, the position would be if every open order on that side were filled."""
         if self._working is None:
             self._working = {}

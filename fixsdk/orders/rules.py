@@ -22,19 +22,19 @@ if TYPE_CHECKING:
     # The default keeps a bare `History` valid. `typing` has defaults only from Python 3.13.
     import typing_extensions
 
-    State = typing_extensions.TypeVar("State", default=Any)
+    Remembered = typing_extensions.TypeVar("Remembered", default=Any)
 else:
-    State = TypeVar("State")
+    Remembered = TypeVar("Remembered")
 
 
 @define
-class History(Generic[State]):
+class History(Generic[Remembered]):
     """What an order rule is given besides the message. `History[MyState]` gives `venue_state` its type."""
 
     orders: Orders
     dialect: OrderDialect
     limits: Limits
-    venue_state: State = None  # type: ignore[assignment]
+    venue_state: Remembered = None  # type: ignore[assignment]
     sent_today: Counter[str] = Factory(Counter)
     """By message type."""
     kill_switch: bool = False

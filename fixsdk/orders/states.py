@@ -1,4 +1,4 @@
 """Only an old import path, kept for programs that use it."""
 
 from .events import OrderStatus as OrderStatus
-from .machine.state import FINISHED as FINISHED
+from .machine.belief import FINISHED as FINISHED

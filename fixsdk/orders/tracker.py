@@ -8,10 +8,10 @@ from typing import Any
 from .events import EventKind, OrderEvent, OrderStatus, Quantity, Request, RequestKind
 from .identity import Names, find
 from .machine import step
+from .machine.belief import Belief
 from .machine.ledger import Ledger
 from .machine.refusals import anothers_refusal
 from .machine.routine import routine_step
-from .machine.state import State
 from .machine.statements import presume_ended
 from .machine.volume import Volume, minus, plus
 from .order import Order
@@ -43,7 +43,7 @@ class Orders(Mapping[str, Order]):
         self.by_id, self.by_order_id = Names(self.archive), Names(self.archive)
         self.other_ids: dict[str, int] = {}
         """Ids that belong to no order, with the day on which they were used."""
-        self.book = Positions()
+        self.holdings = Positions()
         self.has_traded_today = False
         self._live: dict[Order, None] = {}
 
@@ -81,11 +81,11 @@ class Orders(Mapping[str, Order]):
     @property
     def positions(self) -> dict[Hashable, Quantity]:
         """Bought less sold, by instrument, over the fills that this client has seen."""
-        return self.book.held.copy()
+        return self.holdings.held.copy()
 
     def furthest_position(self, instrument: Hashable, buys: bool) -> Quantity:
         """How long, or how short, an instrument would be if every open order on that side were filled."""
-        return self.book.furthest(instrument, buys, (order.belief for order in self.archive.at_hand.values()))
+        return self.holdings.furthest(instrument, buys, (order.belief for order in self.archive.at_hand.values()))
 
     def is_used(self, id: str) -> bool:
         """Whether an id has been used today, or by an order that still lives."""
@@ -105,7 +105,7 @@ class Orders(Mapping[str, Order]):
         if identity.order_id:
             self.by_order_id.add(identity.order_id, order.serial)
         self.todays.append(order.serial)
-        self.book.moved(None, order.belief)
+        self.holdings.moved(None, order.belief)
         self.file(order)
 
     def file(self, order: Order) -> None:
@@ -172,7 +172,7 @@ class Orders(Mapping[str, Order]):
             event.discrepancy = "its instrument or side is unknown, so this fill is in no position"
         return order
 
-    def _commit(self, order: Order, new: State) -> None:
+    def _commit(self, order: Order, new: Belief) -> None:
         """The order must be at hand."""
         old, serial = order.belief, order.serial
         if new.identity is not old.identity:
@@ -187,7 +187,7 @@ class Orders(Mapping[str, Order]):
             self.todays.append(serial)
             new = new._replace(day=self.day)
         order.belief = new
-        self.book.moved(old, new)
+        self.holdings.moved(old, new)
         self.file(order)
 
     def _adopt(self, event: OrderEvent) -> Order | None:

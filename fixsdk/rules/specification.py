@@ -222,7 +222,7 @@ class Specification:
             compile_checker(cls, [rule for rule in rules if rule.kind == kind])
             for kind in ("message", "clock", "order")
         )
-        start, encode = self._codec.encoder(cls if self.catalog.begin_string else ours, outgoing)
+        start, encode = self._codec.encoder(cls if self.catalog.is_fix else ours, outgoing)
         plan = self._plans[outgoing][cls] = start, encode, always, by_clock, in_client
         return plan
 

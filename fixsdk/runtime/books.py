@@ -20,7 +20,7 @@ from ..journal.store import Store
 from ..orders import EventKind, Order, OrderEvent, Orders, Request, RequestKind
 from ..orders.limits import has_any
 from ..orders.rules import History
-from ..orders.storage import carry
+from ..orders.storage import handover
 from ..orders.tracker import Update
 from ..rules.violation import typed_part
 from ..settings.settings import Settings
@@ -37,7 +37,7 @@ _WHY_NOT_SENT = {
 class Books:
     def __init__(self, venue: Venue, settings: Settings) -> None:
         self._venue, self._dialect = venue, venue.dialect
-        self._numbered_outside = venue.catalog.begin_string is None
+        self._numbered_outside = not venue.catalog.is_fix
         self.orders = Orders(lambda wire: venue.decode(wire, verified=True))
         self.state = venue.new_state()
         self._of_no_account = venue.market_data_types if type(self.state) is VenueState else ()
@@ -56,18 +56,18 @@ class Books:
         self.connection = 0
         """Counts the connections that ended with something unanswered."""
         self.kept_kill_switch = False
-        self.restored_extent: carry.Extent | None = None
+        self.restored_extent: handover.Extent | None = None
         """How much of the orders came from a checkpoint."""
         self._subject: bytes | None = None
 
     def replay(self, store: Store) -> tuple[int, int] | None:
         """Rebuild from the journal. Returns the stretch of it that the application has not had."""
         if steps := store.steps:
-            carry.restore(self.orders, (step.orders for step in steps))
+            handover.restore(self.orders, (step.orders for step in steps))
             self._restore(steps[-1].facts, date.fromisoformat(steps[-1].facts["today"]))
-            self.applied, self.restored_extent = steps[-1].facts["queued_to"], carry.extent(self.orders)
+            self.applied, self.restored_extent = steps[-1].facts["queued_to"], handover.extent(self.orders)
         else:
-            carry.restore_format_1(self.orders, store.head)
+            handover.restore_format_1(self.orders, store.head)
             self._restore(store.head, store.day)
         start = end = None
         overtakers, waiting = deque(store.overtakers), deque[Record]()
@@ -105,7 +105,7 @@ class Books:
         elif record.kind == records.WRITE_OFF:
             self.write_off(record)
         elif record.kind == records.CARRIED:
-            carry.restore(self.orders, [record.payload])
+            handover.restore(self.orders, [record.payload])
             self.day = self.orders.day
         elif record.kind == records.KILL_SWITCH:
             self.kept_kill_switch = bool(record.number)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from ..adapter.venue import Venue
 from ..adapter.venue_state import VenueState
 from ..journal.store import FolderStore, Store
-from ..orders.storage import carry
+from ..orders.storage import handover
 from ..version import VERSION
 from .books import Books
 
@@ -63,7 +63,7 @@ class Checkpoints:
                 return
             since = self._extent if self._extent and self._extent.day == orders.day else None
             state = books.state.snapshot()
-            step = store.step(books.summary(state), carry.carried(orders, since), since is None)
-            self._extent, self._size, checkpoint = carry.extent(orders), step.size, store.checkpoint
+            step = store.step(books.summary(state), handover.carried(orders, since), since is None)
+            self._extent, self._size, checkpoint = handover.extent(orders), step.size, store.checkpoint
         self._spacing = max(JOURNAL_BYTES_WHILE_RUNNING, _GROWTH_FOR_EACH_BYTE_OF_STATE * len(str(state)))
         checkpoint.write(step, since is None)

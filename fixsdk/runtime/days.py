@@ -8,7 +8,7 @@ from datetime import date, datetime, time, timedelta
 from ..adapter.venue import Venue
 from ..journal import records
 from ..journal.store import Store
-from ..orders.storage import carry
+from ..orders.storage import handover
 from ..settings.settings import UNSTATED_MIDNIGHT, Settings
 from ..transport.link import Link
 from ..transport.soup.protocol import SESSION_WIDTH
@@ -96,5 +96,7 @@ class Days:
             with self._lock:
                 if books.applied >= store.queued_to:
                     books.applied = 0
-                    store.start_journal(books.today, books.summary(books.state.end_day()), carry.carried(books.orders))
+                    store.start_journal(
+                        books.today, books.summary(books.state.end_day()), handover.carried(books.orders)
+                    )
                     return

@@ -242,7 +242,7 @@ class Delivery:
         for order, event in updates:
             if event.kind in _REJECTIONS:
                 return self._warn_of_rejection(event.id or order.id, event.reason, message)
-        if message.MSG_TYPE in REJECTS and self._client.venue.catalog.begin_string:
+        if message.MSG_TYPE in REJECTS and self._client.venue.catalog.is_fix:
             self._warn_of_rejection("a message", self._client.venue.dialect.refusal(message), message)
 
     def _warn_of_rejection(self, about: str, reason: str | None, message: Message) -> None:

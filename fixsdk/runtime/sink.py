@@ -67,7 +67,7 @@ class JournalSink:
             was_set = (
                 numbers.set_at and self._schedule and self._schedule.opening(numbers.set_at).period == opening.period
             )
-            if self._venue.catalog.begin_string and not was_set:
+            if self._venue.catalog.is_fix and not was_set:
                 self.numbers_restarted()
         if numbers.period != opening.period:
             self._store.append(records.PERIOD, int(opening.period))

@@ -76,7 +76,7 @@ class Client:
         self._running = self._switch_is_unsaved = False
         self._by_hand: NumbersByHand = deque()
         ids = (self.settings.sender_comp_id, self.settings.target_comp_id)
-        name = "->".join(filter(None, ids)) if venue.catalog.begin_string else venue.identity(self.settings)
+        name = "->".join(filter(None, ids)) if venue.catalog.is_fix else venue.identity(self.settings)
         self._name = printable(
             "/".join(filter(None, (name, self.settings.header.get(57), self.settings.session_qualifier)))
         )

@@ -74,7 +74,7 @@ class MemoryLink(Link):
                 who.next_unseen = who.next_out
             self.sink.logged_on()
             missed = [seq for seq in range(who.next_unseen, who.next_out) if seq not in who.outbox]
-            if missed and not self._catalog.begin_string:
+            if missed and not self._catalog.is_fix:
                 self.sink.report(WireError(f"the gateway skipped messages {missed[0]} to {missed[-1]}"))
             for seq in [seq for seq in who.outbox if seq >= who.next_unseen]:
                 self.deliver(seq)
@@ -114,7 +114,7 @@ class MemoryLink(Link):
             raise NotConnected("the connection has ended; nothing was sent")
         self._last_sent = self.now()
         with self._simulator.lock:
-            if self._catalog.begin_string:
+            if self._catalog.is_fix:
                 raw = self._sent[who.next_in] = self._framed(who.next_in, raw, to_venue=True)
                 who.next_in += 1
             self._simulator.exchange.receive(who, raw)
@@ -123,7 +123,7 @@ class MemoryLink(Link):
         assert self._who is not None
         raw, subject = self._who.outbox[seq][0], None
         self._who.next_unseen, self.last_received = seq + 1, self.now()
-        if self._catalog.begin_string:
+        if self._catalog.is_fix:
             if raw.startswith((b"35=3\x01", b"35=j\x01")) and (found := re.search(rb"\x0145=([0-9]{1,9})\x01", raw)):
                 subject = self._sent.get(int(found[1]))
             raw = self._framed(seq, raw, to_venue=False)

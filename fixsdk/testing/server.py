@@ -79,7 +79,7 @@ class Server:
             connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             if self._tls:
                 connection = self._tls.wrap_socket(connection, server_side=True, do_handshake_on_connect=False)
-            make = FixAcceptor if self._simulator.venue.catalog.begin_string else SoupAcceptor
+            make = FixAcceptor if self._simulator.venue.catalog.is_fix else SoupAcceptor
             self._acceptors[connection] = make(self._simulator)
             self._selector.register(connection, selectors.EVENT_READ)
 

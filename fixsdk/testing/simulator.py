@@ -293,7 +293,7 @@ class Simulator:
         if isinstance(message, Message):
             message = self.venue.examine(message)[0].encode("latin-1")
         raw = message.encode() if isinstance(message, str) else message
-        if self.venue.catalog.begin_string:
+        if self.venue.catalog.is_fix:
             raw = (raw if b"\x01" in raw else raw.replace(b"|", b"\x01")).removesuffix(b"\x01") + b"\x01"
         with self._acting():
             for who in self.exchange.participants.values():
@@ -304,18 +304,18 @@ class Simulator:
         with self._acting():
             for who in (who for who in self.exchange.participants.values() if who.outbox):
                 payload = who.outbox[max(who.outbox)][0]
-                if self.venue.catalog.begin_string and b"\x0197=Y\x01" not in payload:
+                if self.venue.catalog.is_fix and b"\x0197=Y\x01" not in payload:
                     payload = payload.replace(b"\x01", b"\x0197=Y\x01", 1)
                 self.exchange.send_raw(who, payload)
 
     def skip(self, count: int = 1) -> None:
         """Leave a gap in the sequence numbers. SoupTCP can show one only at a login, so it also reconnects."""
-        if not self.venue.catalog.begin_string:
+        if not self.venue.catalog.is_fix:
             self.disconnect()
         with self.lock:
             for who in self.exchange.participants.values():
                 who.next_out += count
-        if not self.venue.catalog.begin_string:
+        if not self.venue.catalog.is_fix:
             self.reconnect()
 
     def disconnect(self) -> None:

@@ -124,6 +124,11 @@ class Catalog:
     envelope: str | None = None
 
     @property
+    def is_fix(self) -> bool:
+        """Whether its messages are tag=value, rather than fixed-width."""
+        return self.begin_string is not None
+
+    @property
     def is_large(self) -> bool:
         return len(self.messages) > 50
 

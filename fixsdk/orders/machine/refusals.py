@@ -3,7 +3,7 @@
 from attrs import evolve
 
 from ..events import EventKind, OrderEvent, OrderStatus, Request, RequestKind
-from .state import FINISHED, State
+from .belief import FINISHED, Belief
 from .statements import enacted, presume_ended, replace_named, settled, statement
 from .volume import Volume
 
@@ -11,7 +11,7 @@ E, S = EventKind, OrderStatus
 _KIND_OF_REFUSAL = {RequestKind.CANCEL: E.CANCEL_REJECTED, RequestKind.REPLACE: E.REPLACE_REJECTED}
 
 
-def refusal(state: State, event: OrderEvent, volume: Volume, superseded: bool) -> tuple[State, EventKind] | None:
+def refusal(state: Belief, event: OrderEvent, volume: Volume, superseded: bool) -> tuple[Belief, EventKind] | None:
     if change := _change_refused(state, event):
         kind = E.NOT_SENT if event.kind is E.NOT_SENT else _KIND_OF_REFUSAL[change.kind]
         return _without(state, change, event, volume), kind
@@ -29,12 +29,12 @@ def refusal(state: State, event: OrderEvent, volume: Volume, superseded: bool) -
     return None
 
 
-def anothers_refusal(state: State, event: OrderEvent) -> State:
+def anothers_refusal(state: Belief, event: OrderEvent) -> Belief:
     """On a drop copy we see the rejection of a change without having seen the request."""
     return _with_reason(_stated(state, event, state.volume), event)
 
 
-def _change_refused(state: State, event: OrderEvent) -> Request | None:
+def _change_refused(state: Belief, event: OrderEvent) -> Request | None:
     changes = [r for r in (*state.pending, *state.notes.lapsed) if r.kind is not RequestKind.NEW]
     named = [request for request in changes if request.id == event.id]
     # Where a cancel has no id of its own, it shares that of the order or of a replace.
@@ -46,12 +46,12 @@ def _change_refused(state: State, event: OrderEvent) -> Request | None:
     return next((request for request in named if request.kind is wanted), named[0] if named else None)
 
 
-def _with_reason(state: State, event: OrderEvent) -> State:
+def _with_reason(state: Belief, event: OrderEvent) -> Belief:
     keeps_its_own = state.phase is S.REJECTED and state.notes.reject_reason is not None
     return state if keeps_its_own else state._replace(notes=state.notes._replace(reject_reason=event.reason))
 
 
-def _without(state: State, change: Request, event: OrderEvent, volume: Volume) -> State:
+def _without(state: Belief, change: Request, event: OrderEvent, volume: Volume) -> Belief:
     pending, lapsed = (tuple(r for r in each if r is not change) for each in (state.pending, state.notes.lapsed))
     if event.kind is E.NOT_SENT and change.kind is RequestKind.REPLACE:
         lapsed += (change,)
@@ -72,7 +72,7 @@ def _without(state: State, change: Request, event: OrderEvent, volume: Volume) -
     return state._replace(notes=state.notes._replace(unknown_ids=()))
 
 
-def _stated(state: State, event: OrderEvent, volume: Volume) -> State:
+def _stated(state: Belief, event: OrderEvent, volume: Volume) -> Belief:
     """The status on a refusal is the order's, except that Rejected there may be only the request's."""
     if event.status is None or event.status is S.REJECTED:
         return state
@@ -88,19 +88,19 @@ def _stated(state: State, event: OrderEvent, volume: Volume) -> State:
     return after if event.status in (S.PENDING_CANCEL, S.PENDING_REPLACE, S.PENDING_NEW) else settled(after)
 
 
-def _is_current(state: State, id: str | None) -> bool:
+def _is_current(state: Belief, id: str | None) -> bool:
     """Whether the order goes by this id, or will once a replace on its way is accepted."""
     return id in (None, state.identity.id) or any(
         request.id == id and request.kind is RequestKind.REPLACE and not request.lost for request in state.pending
     )
 
 
-def _cancel_again(state: State, id: str) -> State:
+def _cancel_again(state: Belief, id: str) -> Belief:
     is_covered = any(request.kind is RequestKind.CANCEL and request.target == id for request in state.pending)
     return state if state.is_done or is_covered else state._replace(notes=state.notes._replace(cancel_again=id))
 
 
-def _denied(state: State, change: Request) -> State:
+def _denied(state: Belief, change: Request) -> Belief:
     """The venue knows no order by the id that `change` named."""
     id, named = state.identity.id, change.target or state.identity.id
     if state.is_done or (named != id and _is_current(state, named)):
@@ -115,7 +115,7 @@ def _denied(state: State, change: Request) -> State:
     return _unknown_at_the_venue(state)
 
 
-def _unknown_at_the_venue(state: State) -> State:
+def _unknown_at_the_venue(state: Belief) -> Belief:
     if state.notes.out_of_sight:
         # It may as well have been filled as cancelled, so it stays UNKNOWN until it is written off.
         return state._replace(notes=state.notes._replace(unknown_ids=()))
@@ -129,7 +129,7 @@ def _unknown_at_the_venue(state: State) -> State:
     )
 
 
-def _order_rejected(state: State, event: OrderEvent, volume: Volume) -> tuple[State, EventKind] | None:
+def _order_rejected(state: Belief, event: OrderEvent, volume: Volume) -> tuple[Belief, EventKind] | None:
     notes, identity = state.notes, state.identity
     if event.request_only and notes.resends:
         # The copy is a duplicate, so the first one arrived.

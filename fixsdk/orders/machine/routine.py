@@ -4,14 +4,14 @@
 """
 
 from ..events import EventKind, OrderEvent, OrderStatus, RequestKind
-from .state import NO_NOTES, Identity, State
+from .belief import NO_NOTES, Belief, Identity
 from .volume import EXACT, Volume, minus, plus
 
 _ACCEPTED, _FILL = EventKind.ACCEPTED, EventKind.FILL
 _PENDING_NEW, _NEW, _FILLED = OrderStatus.PENDING_NEW, OrderStatus.NEW, OrderStatus.FILLED
 
 
-def routine_step(state: State, event: OrderEvent) -> State | None:
+def routine_step(state: Belief, event: OrderEvent) -> Belief | None:
     """None if anything at all is out of the ordinary. The event must not be a repeat."""
     identity, terms, phase, _, pending, day, volume, notes = state
     id, instrument, buys, has_side, order_id, session = identity
@@ -50,4 +50,4 @@ def routine_step(state: State, event: OrderEvent) -> State | None:
         return None
     if order_id is None and event.order_id:
         identity = Identity(id, instrument, buys, has_side, event.order_id, session)
-    return State(identity, terms, event.status, left, (), day, volume)
+    return Belief(identity, terms, event.status, left, (), day, volume)

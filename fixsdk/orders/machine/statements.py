@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from attrs import evolve
 
 from ..events import AMENDS, EventKind, OrderEvent, OrderStatus, Quantity, Request, RequestKind
-from .state import FINISHED, Identity, State, Terms
+from .belief import FINISHED, Belief, Identity, Terms
 from .volume import Volume, minus, plus
 
 E, S = EventKind, OrderStatus
@@ -25,7 +25,7 @@ _CLOSED = (S.CANCELLED, S.EXPIRED, S.REJECTED)
 _ALWAYS_NEWS = (E.STATUS, E.FILL, E.BUST, E.CORRECTED)
 
 
-def statement(before: State, event: OrderEvent, volume: Volume) -> tuple[State, EventKind] | None:
+def statement(before: Belief, event: OrderEvent, volume: Volume) -> tuple[Belief, EventKind] | None:
     kind, said = event.kind, PHASE_AFTER.get(event.kind) or event.status
     state = before if volume is before.volume else traded(before, volume)
     # A replace may be confirmed while a later one keeps the status pending.
@@ -39,7 +39,7 @@ def statement(before: State, event: OrderEvent, volume: Volume) -> tuple[State, 
         terms, left = _figures(state, event, kind, said)
         phase = _phase(state, kind, said)
         state = _answered(
-            State(identity, terms, phase, left, state.pending, state.day, volume, state.notes), event, said
+            Belief(identity, terms, phase, left, state.pending, state.day, volume, state.notes), event, said
         )
         if kind is E.REDUCED:
             state, kind = _reduced(state, event)
@@ -48,7 +48,7 @@ def statement(before: State, event: OrderEvent, volume: Volume) -> tuple[State, 
     return state, kind
 
 
-def traded(state: State, volume: Volume) -> State:
+def traded(state: Belief, volume: Volume) -> Belief:
     """A fill uses up what is open. A bust reopens nothing unless the venue says so."""
     rise, left, phase = minus(volume.filled, state.volume.filled), state.open, state.phase
     if rise > 0 and left:
@@ -56,10 +56,10 @@ def traded(state: State, volume: Volume) -> State:
     elif rise < 0 and state.status is S.FILLED:
         # Changes that were lost before the order filled do not put it in doubt again.
         state, phase = settled(state), S.NEW if phase is S.FILLED else phase
-    return State(state.identity, state.terms, phase, left, state.pending, state.day, volume, state.notes)
+    return Belief(state.identity, state.terms, phase, left, state.pending, state.day, volume, state.notes)
 
 
-def _is_old(state: State, event: OrderEvent, kind: EventKind, said: OrderStatus | None, before: State) -> bool:
+def _is_old(state: Belief, event: OrderEvent, kind: EventKind, said: OrderStatus | None, before: Belief) -> bool:
     """Whether the report was overtaken on its way, so that only its execution counts."""
     if state.phase in _CLOSED and not state.notes.presumed:
         revives = kind in AMENDS or event.is_snapshot or state.notes.resends
@@ -71,20 +71,20 @@ def _is_old(state: State, event: OrderEvent, kind: EventKind, said: OrderStatus 
     return (is_behind and said not in _CLOSED and kind not in (E.REPLACED, E.DONE_FOR_DAY)) or explains_only
 
 
-def replace_named(state: State, id: str | None) -> Request | None:
+def replace_named(state: Belief, id: str | None) -> Request | None:
     return next(
         (r for r in (*state.pending, *state.notes.lapsed) if r.id == id and r.kind is RequestKind.REPLACE), None
     )
 
 
-def _replace_shown(state: State, event: OrderEvent) -> Request | None:
+def _replace_shown(state: Belief, event: OrderEvent) -> Request | None:
     """A report under the id of a replace shows that it was accepted. So does a cancellation of that id."""
     return replace_named(state, event.id) or (
         replace_named(state, event.orig_id) if event.kind is E.CANCELLED else None
     )
 
 
-def enacted(state: State, replace: Request) -> State:
+def enacted(state: Belief, replace: Request) -> Belief:
     """The order on the terms of a replace. Earlier replaces that had no answer are overtaken by it."""
     old, total = state.terms, state.total_after(replace)
     retyped = replace.order_type is not None
@@ -107,7 +107,7 @@ def enacted(state: State, replace: Request) -> State:
         pending, notes = tuple(r for r in pending if r not in stranded), notes._replace(cancel_again=replace.id)
     left = None if total is None else max(minus(total, state.volume.filled), 0)
     phase = S.NEW if state.phase in (S.FILLED, S.PENDING_NEW) else state.phase
-    return State(state.identity._replace(id=replace.id), terms, phase, left, pending, state.day, state.volume, notes)
+    return Belief(state.identity._replace(id=replace.id), terms, phase, left, pending, state.day, state.volume, notes)
 
 
 def _stop_of(terms: Terms) -> tuple[object, object]:
@@ -122,7 +122,7 @@ def is_fuller_name(name: Hashable, other: Hashable) -> bool:
     return words[:1] == fewer[:1] and all(any(word.startswith(part) for word in words[1:]) for part in fewer[1:])
 
 
-def _identity(state: State, event: OrderEvent, kind: EventKind) -> Identity:
+def _identity(state: Belief, event: OrderEvent, kind: EventKind) -> Identity:
     id, instrument, buys, has_side, order_id, session = old = state.identity
     if event.id and event.id != id and (kind is E.REPLACED or (event.is_snapshot and event.orig_id == id)):
         is_cancel = any(request.id == event.id for request in state.pending)
@@ -142,7 +142,7 @@ def _identity(state: State, event: OrderEvent, kind: EventKind) -> Identity:
 
 
 def _figures(
-    state: State, event: OrderEvent, kind: EventKind, said: OrderStatus | None
+    state: Belief, event: OrderEvent, kind: EventKind, said: OrderStatus | None
 ) -> tuple[Terms, Quantity | None]:
     old, left, filled = state.terms, state.open, state.volume.filled
     if said in _PENDING and event.id != state.identity.id:
@@ -179,7 +179,7 @@ def _figures(
     return old if new == old else new, left
 
 
-def _phase(state: State, kind: EventKind, said: OrderStatus | None) -> OrderStatus:
+def _phase(state: Belief, kind: EventKind, said: OrderStatus | None) -> OrderStatus:
     phase = state.phase
     if said is not None and said not in _PENDING:
         return said
@@ -193,7 +193,7 @@ def _phase(state: State, kind: EventKind, said: OrderStatus | None) -> OrderStat
     return S.NEW if said is None and kind in _AT_WORK and phase is not S.FILLED else phase
 
 
-def _answered(state: State, event: OrderEvent, said: OrderStatus | None) -> State:
+def _answered(state: Belief, event: OrderEvent, said: OrderStatus | None) -> Belief:
     """Which requests the report leaves unanswered."""
     pending, notes = state.pending, state.notes
     awaiting = said if said in (S.PENDING_CANCEL, S.PENDING_REPLACE) and not pending else None
@@ -218,7 +218,7 @@ def _answered(state: State, event: OrderEvent, said: OrderStatus | None) -> Stat
 _PENDING_KINDS = dict(zip(_PENDING, (RequestKind.NEW, RequestKind.CANCEL, RequestKind.REPLACE), strict=True))
 
 
-def _acknowledged(state: State, request: Request, event: OrderEvent, said: OrderStatus) -> Request:
+def _acknowledged(state: Belief, request: Request, event: OrderEvent, said: OrderStatus) -> Request:
     """The venue has this request, if it is the one that is pending there."""
     if request.kind is not _PENDING_KINDS[said] or event.id not in (request.id, state.identity.id):
         return request
@@ -226,7 +226,7 @@ def _acknowledged(state: State, request: Request, event: OrderEvent, said: Order
     return evolve(request, lost=False, reopens=reopens) if request.lost or reopens else request
 
 
-def settled(state: State) -> State:
+def settled(state: Belief) -> Belief:
     """The venue has shown the order without the changes that were lost."""
     lost = [request for request in state.pending if request.lost and request.kind is not RequestKind.NEW]
     if not lost:
@@ -236,7 +236,7 @@ def settled(state: State) -> State:
     return state._replace(pending=pending, notes=state.notes._replace(lapsed=lapsed))
 
 
-def _reduced(state: State, event: OrderEvent) -> tuple[State, EventKind]:
+def _reduced(state: Belief, event: OrderEvent) -> tuple[Belief, EventKind]:
     removed = min(event.last_qty or 0, state.open or 0)
     left = minus(state.open or 0, removed)
     cancel = next((r for r in state.pending if r.kind is RequestKind.CANCEL and r.id == event.id), None)
@@ -250,7 +250,7 @@ def _reduced(state: State, event: OrderEvent) -> tuple[State, EventKind]:
     return (state._replace(notes=state.notes._replace(cancel_again=replace.id)) if cancel else state), E.REDUCED
 
 
-def presume_ended(state: State, phase: OrderStatus) -> State:
+def presume_ended(state: Belief, phase: OrderStatus) -> Belief:
     replaces = tuple(request for request in state.pending if request.kind is RequestKind.REPLACE)
     notes = state.notes._replace(
         presumed=True, awaiting=None, cancel_again=None, unknown_ids=(), lapsed=(*state.notes.lapsed, *replaces)

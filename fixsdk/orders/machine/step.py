@@ -8,19 +8,19 @@ conclusions. Our arithmetic fills in only what the venue leaves out.
 from attrs import evolve
 
 from ..events import EventKind, OrderEvent, OrderStatus, Request, RequestKind
+from .belief import NO_NOTES, Belief, Identity, Terms
 from .refusals import refusal
-from .state import NO_NOTES, Identity, State, Terms
 from .statements import presume_ended, statement, traded
 from .volume import Volume
 
 E, S = EventKind, OrderStatus
 _REFUSALS = (E.REJECTED, E.CANCEL_REJECTED, E.REPLACE_REJECTED, E.NOT_SENT)
 
-Outcome = tuple[State, EventKind]
+Outcome = tuple[Belief, EventKind]
 """The event's kind is only settled here: an acceptance may turn out to be that of a replace, for one."""
 
 
-def entered(request: Request, adopted: bool = False) -> State:
+def entered(request: Request, adopted: bool = False) -> Belief:
     identity = Identity(request.id, request.instrument, request.buys, request.has_side)
     terms = Terms(
         request.qty,
@@ -32,10 +32,10 @@ def entered(request: Request, adopted: bool = False) -> State:
         request.stop_price,
         request.expires,
     )
-    return State(identity, terms, S.PENDING_NEW, request.qty, () if adopted else (request,), request.day)
+    return Belief(identity, terms, S.PENDING_NEW, request.qty, () if adopted else (request,), request.day)
 
 
-def asked(state: State, request: Request) -> State:
+def asked(state: Belief, request: Request) -> Belief:
     """We have sent a further request about the order."""
     notes = state.notes
     if request.kind is RequestKind.NEW:
@@ -52,7 +52,7 @@ def asked(state: State, request: Request) -> State:
     )
 
 
-def connection_ended(state: State, connection: int, loses_reports: bool) -> State:
+def connection_ended(state: Belief, connection: int, loses_reports: bool) -> Belief:
     """What was unanswered on this connection or an earlier one may or may not have arrived."""
     came_later = any(request.kind is RequestKind.NEW and request.connection > connection for request in state.pending)
     if loses_reports and not (came_later or state.notes.out_of_sight):
@@ -64,7 +64,7 @@ def connection_ended(state: State, connection: int, loses_reports: bool) -> Stat
     )
 
 
-def step(state: State, event: OrderEvent, volume: Volume, superseded: bool) -> Outcome | None:
+def step(state: Belief, event: OrderEvent, volume: Volume, superseded: bool) -> Outcome | None:
     """None if the event is no news. `volume` has the event booked; `superseded` says that its id is an old one."""
     if event.kind is E.WRITTEN_OFF:
         return None if state.is_done else (presume_ended(state, S.CANCELLED), event.kind)
@@ -85,5 +85,5 @@ def step(state: State, event: OrderEvent, volume: Volume, superseded: bool) -> O
     return outcome
 
 
-def _with_nothing_to_cancel(state: State) -> State:
+def _with_nothing_to_cancel(state: Belief) -> Belief:
     return state._replace(notes=state.notes._replace(cancel_again=None))

@@ -14,7 +14,7 @@ from typing import Any
 from weakref import WeakValueDictionary, ref
 
 from ..order import Order
-from .packing import pack, unpack
+from .order_bytes import pack, unpack
 
 FINISHED_AT_HAND = 1000
 """How many orders finish after one before it is packed. Most late reports come within that."""

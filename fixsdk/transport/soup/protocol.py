@@ -3,7 +3,7 @@
     WAITING --Login Accepted--> OPEN --End of Session--> CLOSED
        `------Login Rejected-----------------------------^
 
-A debug packet or heartbeat is allowed in any state; any other packet out of its state closes the connection.
+A debug packet or heartbeat is allowed in any stage; any other packet out of its stage closes the connection.
 """
 
 from collections.abc import Iterator
@@ -30,7 +30,7 @@ class LoginRejection(StrEnum):
     """The session that was asked for is not there."""
 
 
-class State(Enum):
+class Stage(Enum):
     WAITING = auto()
     OPEN = auto()
     CLOSED = auto()
@@ -87,7 +87,7 @@ class Packets:
 
 class SoupClient:
     def __init__(self, position: Position, now: float, dead_after: float) -> None:
-        self.state = State.WAITING
+        self.stage = Stage.WAITING
         self._position, self._dead_after = position, dead_after
         self._session = position.session[:SESSION_WIDTH]
         self._wanted = self._coming = position.next_in
@@ -102,7 +102,7 @@ class SoupClient:
         self._heard = now
         try:
             for packet in self._packets.feed(data):
-                if self.state is State.CLOSED:
+                if self.stage is Stage.CLOSED:
                     return
                 if event := self._take(packet[:1], packet[1:]):
                     yield event
@@ -110,15 +110,15 @@ class SoupClient:
             yield self._close(Reason(Cause.PROTOCOL, str(error)))
 
     def heartbeat_due(self, now: float) -> bool:
-        return self.state is State.OPEN and now >= self.last_sent + HEARTBEAT_SECONDS
+        return self.stage is Stage.OPEN and now >= self.last_sent + HEARTBEAT_SECONDS
 
     def silence(self, now: float) -> Reason | None:
-        if self.state is State.OPEN and now >= self._heard + self._dead_after:
+        if self.stage is Stage.OPEN and now >= self._heard + self._dead_after:
             return Reason(Cause.TIMED_OUT, f"timed out: nothing came for {self._dead_after:g} seconds")
         return None
 
     def _take(self, kind: bytes, body: bytes) -> Event | None:
-        if kind == b"S" and self.state is State.OPEN:
+        if kind == b"S" and self.stage is Stage.OPEN:
             if not body:
                 ended = Position(self._wanted, self._session + _ENDED)
                 return self._close(Reason(Cause.END_OF_SESSION, "the gateway ended the session"), ended)
@@ -127,12 +127,12 @@ class SoupClient:
                 return None
             self._wanted = seq + 1
             return Data(seq, body)
-        if kind == b"A" and self.state is State.WAITING:
+        if kind == b"A" and self.stage is Stage.WAITING:
             return self._accept(body.decode("latin-1"))
-        if kind == b"J" and self.state is State.WAITING:
+        if kind == b"J" and self.stage is Stage.WAITING:
             return self._reject(body[:1].decode("latin-1"))
         if kind in (b"S", b"A", b"J"):
-            raise ValueError(f"a packet of type {kind.decode()} came {self.state.name.lower()}, out of turn")
+            raise ValueError(f"a packet of type {kind.decode()} came {self.stage.name.lower()}, out of turn")
         # A packet of unknown type has no number, so passing over it loses no message.
         return None if kind in (b"H", b"") else Debug(body if kind == b"+" else kind + body)
 
@@ -142,7 +142,7 @@ class SoupClient:
             raise ValueError(f"the Login Accepted packet has no sequence number: {body[:40]!r}")
         wanted = self._wanted if session.strip() == self._session.strip() or not self._session else 1
         # Numbers start at 1; counting from 0 would drop the first message as a repeat.
-        self.state, self._session, self._coming = State.OPEN, session, max(int(number), 1)
+        self.stage, self._session, self._coming = Stage.OPEN, session, max(int(number), 1)
         self._wanted = max(wanted, self._coming)
         return Accepted(Position(self._wanted, session), range(wanted, self._coming))
 
@@ -156,5 +156,5 @@ class SoupClient:
         return self._close(Reason(Cause.REJECTED, f"the gateway refused the login: {cause}", status, final=True))
 
     def _close(self, reason: Reason, position: Position | None = None) -> Closed:
-        self.state = State.CLOSED
+        self.stage = Stage.CLOSED
         return Closed(reason, position)

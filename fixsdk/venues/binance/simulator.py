@@ -120,7 +120,7 @@ class Answers(FixDialect):
         home = self._lists.home_of(order)
         is_waiting = home is not None and order in home.waiting
         tags = super().report_tags(news) | {37: order.number, 32: execution.qty if execution else 0}
-        tags |= {17: tags[17].lstrip("E0"), 66: home and str(home.number), 58: None}
+        tags |= {17: str(tags[17]).lstrip("E0"), 66: home and str(home.number), 58: None}
         tags[25017] = sum((each.qty * each.price for each in order.executions), Decimal(0))
         tags[636] = not is_waiting and (order.terms.stop is None or order.triggered)
         if execution:

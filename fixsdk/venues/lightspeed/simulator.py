@@ -76,7 +76,7 @@ class Answers(Dialect):
             return [ls.Executed(**common, **trade, contra="SIM", liquidity=flag, route=route, executed_on=route)]
         if news.kind is E.ACCEPTED:
             return [self._accepted(order, common)]
-        common_to_old = common | {"token": news.previous_id or order.id}
+        common_to_old: dict[str, Any] = common | {"token": news.previous_id or order.id}
         cancelled = ls.Cancelled(**common_to_old, shares=int(news.removed), reason=ls.CancelReason.U)
         return [cancelled, self._accepted(order, common)] if news.kind is E.REPLACED else [cancelled]
 

@@ -8,7 +8,7 @@ import pytest
 from fixsdk.orders import EventKind as E
 from fixsdk.orders import OrderEvent, Orders, Request, RequestKind
 from fixsdk.orders import OrderStatus as S
-from fixsdk.orders.storage import carry
+from fixsdk.orders.storage import handover
 
 
 @pytest.fixture
@@ -117,7 +117,7 @@ def test_a_new_day_keeps_only_overnight_orders_and_frees_ids(orders):
     orders.sent(Request(RequestKind.NEW, "DAY", qty=1))
     fill(orders, "1", 30)
     tomorrow = Orders(decode=bytes.decode)
-    carry.restore(tomorrow, [carry.carried(orders)])
+    handover.restore(tomorrow, [handover.carried(orders)])
     tomorrow.end_day()
     ((expired, event),) = orders.end_day()
     assert (expired.id, expired.status, event.kind) == ("DAY", S.EXPIRED, E.EXPIRED)

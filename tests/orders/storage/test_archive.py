@@ -14,7 +14,7 @@ from fixsdk import Order
 from fixsdk import OrderStatus as S
 from fixsdk.orders import OrderEvent, Orders, Request, RequestKind
 from fixsdk.orders.machine.routine import routine_step
-from fixsdk.orders.storage import packing
+from fixsdk.orders.storage import order_bytes as packing
 from fixsdk.venues import ltse
 
 

@@ -8,12 +8,12 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from ..events import OrderStatus, Quantity, Request, RequestKind
+from ..machine.belief import Belief, Identity, Terms
 from ..machine.ledger import Execution, Ledger
-from ..machine.state import Identity, State, Terms
 from ..machine.volume import Volume
 from ..order import Order
 from ..tracker import Orders
-from .packing import from_bytes, pack, to_bytes, unpack
+from .order_bytes import from_bytes, pack, to_bytes, unpack
 
 _LENGTH_BYTES = 8
 
@@ -41,9 +41,9 @@ def carried(orders: Orders, since: Extent | None = None) -> bytes:
     grown = *ids, orders.todays[start.todays :].tolist(), [] if since else list(orders.retired), serials, starts
     at_hand = {order.serial: order for order in orders.live()} | archive.at_hand
     counts = orders.day, orders.has_traded_today, archive.next_serial
-    book = orders.book
-    held, book.changed = {name: book.held[name] for name in book.changed} if since else book.held, {}
-    tables = orders.other_ids, held, book.names
+    holdings = orders.holdings
+    held, holdings.changed = {name: holdings.held[name] for name in holdings.changed} if since else holdings.held, {}
+    tables = orders.other_ids, held, holdings.names
     head = to_bytes((grown, counts, tables, [(serial, pack(order)) for serial, order in at_hand.items()]))
     return b"".join((len(head).to_bytes(_LENGTH_BYTES), head, packed))
 
@@ -62,8 +62,8 @@ def restore(orders: Orders, parts: Iterable[bytes]) -> None:
         orders.retired |= dict.fromkeys(retired)
         archive.take_up(serials, starts, part[end:])
         orders.day, orders.has_traded_today, archive.next_serial = counts
-        orders.other_ids, held, orders.book.names = tables
-        orders.book.held |= held
+        orders.other_ids, held, orders.holdings.names = tables
+        orders.holdings.held |= held
     for serial, data in at_hand:
         order = archive.at_hand[serial] = unpack(data, serial, orders.decode)
         orders.file(order)
@@ -75,7 +75,7 @@ def restore_format_1(orders: Orders, head: dict[str, Any]) -> None:
     def number(text: str) -> Quantity:
         return int(text) if text.lstrip("-").isdigit() else Decimal(text)
 
-    orders.book.held.update({instrument: number(qty) for instrument, qty in head.get("positions", ())})
+    orders.holdings.held.update({instrument: number(qty) for instrument, qty in head.get("positions", ())})
     for item in head.get("orders", ()):
         qty, filled, left, busted = map(number, item["quantities"])
         first, latest = (wire.encode("latin-1") for wire in item["wires"])
@@ -83,7 +83,7 @@ def restore_format_1(orders: Orders, head: dict[str, Any]) -> None:
         for id, size, price in item["fills"]:
             ledger.add(execution := Execution(id, number(size), price and Decimal(price), day=-1))
             volume = volume.executed(execution.qty, execution.value, None)
-        state = State(
+        state = Belief(
             Identity(item["ids"][-1], item["instrument"], item["buys"], order_id=item["order_id"]),
             Terms(qty, item["price"] and Decimal(item["price"]), True, latest, triggered=item["triggered"]),
             OrderStatus(item["phase"]),

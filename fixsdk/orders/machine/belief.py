@@ -63,7 +63,7 @@ class Notes(NamedTuple):
 NO_NOTES = Notes()
 
 
-class State(NamedTuple):
+class Belief(NamedTuple):
     identity: Identity
     terms: Terms
     phase: OrderStatus

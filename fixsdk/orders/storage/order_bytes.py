@@ -1,4 +1,4 @@
-"""One order <-> bytes. Values go by position, so a field of `State` or of its parts may only be appended.
+"""One order <-> bytes. Values go by position, so a field of `Belief` or of its parts may only be appended.
 
 The bytes are a pickle of plain values. Reading one can call only what `_MAKERS` lists.
 """
@@ -14,8 +14,8 @@ from typing import Any
 import attrs
 
 from ..events import OrderStatus, Request, RequestKind
+from ..machine.belief import NO_NOTES, Belief, Identity, Notes, Terms
 from ..machine.ledger import Execution, Ledger
-from ..machine.state import NO_NOTES, Identity, Notes, State, Terms
 from ..machine.volume import Volume
 from ..order import Order
 
@@ -99,7 +99,7 @@ def unpack(data: bytes | bytearray, serial: int, decode: Callable[[bytes], Any])
     terms = Terms(qty, price, overnight, wire, order_type, validity, stop_price, expires, triggered)
     notes = Notes(*noted) if noted else NO_NOTES
     notes = notes._replace(awaiting=OrderStatus(notes.awaiting)) if notes.awaiting else notes
-    state = State(Identity(*identity), terms, OrderStatus(phase), left, pending, day, Volume(*volume), notes)
+    state = Belief(Identity(*identity), terms, OrderStatus(phase), left, pending, day, Volume(*volume), notes)
     order = Order.in_state(state, wire if first is None else first, decode, adopted)
     order.serial, order.earlier_ids = serial, earlier_ids
     if ledger:
