@@ -6,19 +6,19 @@ from ..lazy import lazily
 
 # Lazy, because pytest loads the plugin in this package whether or not a test uses it.
 _HOMES = {
-    "BookOrder": ".book",
-    "Dialect": ".dialects.base",
+    "BookOrder": ".participant",
+    "Dialect": ".exchange",
     "Exchange": ".exchange",
-    "Execution": ".book",
+    "Execution": ".participant",
     "FixDialect": ".dialects.fix",
-    "News": ".dialects.base",
+    "News": ".exchange",
     "Participant": ".participant",
-    "Refusal": ".dialects.base",
+    "Refusal": ".exchange",
     "Server": ".server",
     "Simulate": ".simulator",
     "Simulator": ".simulator",
     "Tags": ".dialects.fix",
-    "Terms": ".book",
+    "Terms": ".participant",
     "assert_valid": ".assertions",
     "assert_violates": ".assertions",
 }
@@ -42,11 +42,9 @@ __all__ = [
 
 if TYPE_CHECKING:
     from .assertions import assert_valid, assert_violates
-    from .book import BookOrder, Execution, Terms
-    from .dialects.base import Dialect, News, Refusal
     from .dialects.fix import FixDialect, Tags
-    from .exchange import Exchange
-    from .participant import Participant
+    from .exchange import Dialect, Exchange, News, Refusal
+    from .participant import BookOrder, Execution, Participant, Terms
     from .server import Server
     from .simulator import Simulate, Simulator
 else:

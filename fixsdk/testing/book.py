@@ -3,72 +3,13 @@
 from bisect import insort
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
-from datetime import datetime
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
-
-from attrs import Factory, define, frozen
 
 from ..orders.events import Quantity
+from .participant import BookOrder, Execution, Terms
 
-if TYPE_CHECKING:
-    from .participant import Participant
-
-
-@frozen(kw_only=True)
-class Terms:
-    """How an order behaves, as its venue's dialect reads it."""
-
-    immediate: bool = False
-    min_qty: Quantity = 0
-    post_only: bool = False
-    stop: Decimal | None = None
-    stop_on_rise: bool = False
-    expires_at: datetime | None = None
-    cancel_on_disconnect: bool = False
-    unmodelled: str | None = None
-    """What the order needs that the simulator lacks."""
-
-
-@define
-class Execution:
-    """One side of a simulated trade."""
-
-    id: int
-    qty: Quantity
-    price: Decimal
-    aggressor: bool
-
-
-@define(eq=False)
-class BookOrder:
-    """An order as the simulated venue holds it."""
-
-    number: int
-    """The venue's own id."""
-    instrument: Hashable
-    buys: bool
-    qty: Quantity
-    price: Decimal | None
-    open_qty: Quantity
-    owner: "Participant | None" = None
-    """None for liquidity that a test added."""
-    id: str = ""
-    message: Any = None
-    latest: Any = None
-    """The latest accepted replace, or else `message`."""
-    terms: Terms = Terms()
-    executions: list[Execution] = Factory(list)
-    triggered: bool = False
-
-    @property
-    def filled_qty(self) -> Quantity:
-        return sum(execution.qty for execution in self.executions)
-
-    @property
-    def avg_price(self) -> Decimal:
-        notional = sum((execution.price * execution.qty for execution in self.executions), Decimal(0))
-        return round(notional / (self.filled_qty or 1), 6)
+# Programs import Execution and Terms from here too.
+__all__ = ["Book", "BookOrder", "Execution", "Terms"]
 
 
 class Book:

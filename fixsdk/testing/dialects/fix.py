@@ -11,9 +11,8 @@ from ...orders.fix.tags import facts, read
 from ...rules import Violation
 from ...wire.layout import Spec, layout_of
 from ...wire.message import Message
-from ..book import BookOrder, Terms
-from ..participant import Participant
-from .base import Dialect, News, Refusal
+from ..exchange import Dialect, News, Refusal
+from ..participant import BookOrder, Participant, Terms
 from .filling import filled, in_its_type, made_up
 
 E = EventKind
