@@ -182,13 +182,21 @@ class FixVenue(Venue):
     def link(self, settings: Settings, sink: Sink) -> Link:
         from ..transport.fix.link import FixLink
 
+        logons = Logons(
+            self,
+            settings,
+            credentials=self.credentials(settings),
+            logon_tags=self.logon_tags(),
+            data_tags=self.data_tags,
+            reason_for=self.reason_for,
+        )
         reject = self.catalog.get("3")
         profile = Profile(
             begin_string=self.catalog.begin_string or "",
             appl_ver_id=self.catalog.appl_ver_id or "9",
             timestamp_digits=int(self.dictionary.traits.get("timestampdigits", 3)),
             data_tags=self.data_tags,
-            logons=Logons(self, settings),
+            logons=logons,
             takes_rejects=reject is None or reject.DIRECTION != "in",
             recovers_by_next_expected=self.recovers_by_next_expected,
             resends_missed_messages=self.resends_missed_messages,

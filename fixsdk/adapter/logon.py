@@ -1,11 +1,10 @@
 """What a FIX Logon says about who we are, and what the answer to it means."""
 
-from __future__ import annotations
-
 import logging
 import traceback
+from collections.abc import Callable
 from types import MappingProxyType
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from attrs import evolve
 
@@ -15,11 +14,10 @@ from ..rules.violation import typed_part
 from ..settings.settings import Settings, Signer
 from ..transport.errors import Cause, LogonError, Reason
 from ..transport.fix.outgoing import joined
+from ..wire.fields import DataTags
 from ..wire.message import ENGINE_TAGS, Message
 from ..wire.reading import all_tags
-
-if TYPE_CHECKING:
-    from .fix_venue import FixVenue
+from .venue import Venue
 
 log = logging.getLogger("fixsdk")
 Value = str | bytes
@@ -27,10 +25,17 @@ ENGINE_LOGON_TAGS = frozenset({108, 789})
 """The engine acts on these, so nobody else may give them."""
 
 
+class HasLogonTags(Protocol):
+    """What credentials need of a `FixVenue`."""
+
+    def logon_tags(self) -> set[int | None]: ...
+
+
 class Credentials:
     """One lives from a client's `start` to its `stop`, so a changed password holds for reconnections."""
 
-    def __init__(self, venue: FixVenue, settings: Settings) -> None:
+    def __init__(self, venue: HasLogonTags, settings: Settings) -> None:
+        """`venue` is the `FixVenue` that is logged on to."""
         self._listed, self._given = venue.logon_tags(), settings.logon_fields
         self._username, self.password, self.new_password = settings.username, settings.password, settings.new_password
 
@@ -65,10 +70,20 @@ class Credentials:
 
 
 class Logons:
-    def __init__(self, venue: FixVenue, settings: Settings) -> None:
+    def __init__(
+        self,
+        venue: Venue,
+        settings: Settings,
+        *,
+        credentials: Credentials,
+        logon_tags: set[int | None],
+        data_tags: DataTags,
+        reason_for: Callable[[Message, bool, bool], Reason],
+    ) -> None:
         """Raises SettingsError now if the Logon could never be valid."""
         self._venue, self._settings = venue, settings
-        self._credentials = venue.credentials(settings)
+        self._credentials, self._reason_for = credentials, reason_for
+        self._listed, self._data_tags = logon_tags, data_tags
         self.secret_tags: set[bytes] = {b"%d" % tag for tag in settings.logon_fields}
         logon = venue.catalog.get("A")
         self._specs = all_tags(logon) if logon else {}
@@ -100,8 +115,7 @@ class Logons:
         return self._text(given)
 
     def _given(self, body: dict[int, str]) -> dict[int, Value]:
-        listed = self._venue.logon_tags()
-        ours = {tag: text for tag, text in body.items() if tag != 141 or 141 in listed}
+        ours = {tag: text for tag, text in body.items() if tag != 141 or 141 in self._listed}
         return {**ours, **self._credentials.fields(), **self._settings.logon_fields}
 
     def _signed(self, sign: Signer, header: dict[int, str], given: dict[int, Value]) -> dict[int, Value]:
@@ -128,7 +142,7 @@ class Logons:
     def _length_tag(self, tag: int) -> int | None:
         if spec := self._specs.get(tag) or self._envelope.get(tag):
             return spec.length_tag if spec.tag == tag else None
-        return next((int(length) for length, data in self._venue.data_tags.items() if int(data) == tag), None)
+        return next((int(length) for length, data in self._data_tags.items() if int(data) == tag), None)
 
     def _text(self, given: dict[int, Value]) -> str:
         """Header fields first, then in the dictionary's order, then the rest as given. DATA follows its length."""
@@ -170,7 +184,7 @@ class Logons:
 
     def reason_for(self, frame: bytes, at_logon: bool) -> Reason:
         has_password = self._credentials.password or not {96, 554, 1402}.isdisjoint(self._settings.logon_fields)
-        return self._venue.reason_for(self._typed(frame), at_logon, bool(has_password))
+        return self._reason_for(self._typed(frame), at_logon, bool(has_password))
 
     def _typed(self, frame: bytes) -> Message:
         return typed_part(self._venue.decode(frame, verified=True))

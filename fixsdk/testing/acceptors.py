@@ -1,26 +1,41 @@
 """The venue's end of a FIX or SoupTCP connection. No I/O: bytes come in through `feed` and leave by `out`."""
 
+import threading
 import time
 from abc import ABC, abstractmethod
 from datetime import UTC, datetime
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from ..adapter.fix_venue import FixVenue
+from ..adapter.venue import Venue
 from ..orders.fix.dialect import read
 from ..transport.soup.protocol import Packets
 from ..wire.fields import first_values
 from ..wire.framer import Damage, Framer, FrameTooLong
 from .dialects.fix import FixDialect, Tags
-from .participant import Participant, framed
-
-if TYPE_CHECKING:
-    from .simulator import Simulator
+from .exchange import Exchange
+from .participant import Connection, Participant, framed
 
 SOUP_SESSION = b" SIMULATED"
 
 
+class Served(Protocol):
+    """What a server and its connections need of a `Simulator`."""
+
+    venue: Venue
+    comp_id: str
+    exchange: Exchange
+    lock: threading.Condition
+    failures: list[BaseException]
+
+    @property
+    def now(self) -> datetime: ...
+
+    def attach(self, name: str, connection: Connection) -> Participant: ...
+
+
 class Acceptor(ABC):
-    def __init__(self, simulator: "Simulator") -> None:
+    def __init__(self, simulator: Served) -> None:
         self.simulator, self.exchange = simulator, simulator.exchange
         self.out = bytearray()
         self.closing = False
@@ -59,7 +74,7 @@ class Acceptor(ABC):
 
 
 class SoupAcceptor(Acceptor):
-    def __init__(self, simulator: "Simulator") -> None:
+    def __init__(self, simulator: Served) -> None:
         super().__init__(simulator)
         self._packets = Packets()
         self.heartbeat = 1.0
@@ -106,7 +121,7 @@ class SoupAcceptor(Acceptor):
 
 
 class FixAcceptor(Acceptor):
-    def __init__(self, simulator: "Simulator") -> None:
+    def __init__(self, simulator: Served) -> None:
         super().__init__(simulator)
         venue, dialect = simulator.venue, self.exchange.dialect
         assert isinstance(venue, FixVenue) and isinstance(dialect, FixDialect)

@@ -6,21 +6,17 @@ import ssl
 import threading
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from .acceptors import Acceptor, FixAcceptor, SoupAcceptor
-
-if TYPE_CHECKING:
-    from .simulator import Simulator
+from .acceptors import Acceptor, FixAcceptor, Served, SoupAcceptor
 
 _TICK_SECONDS = 0.2
 _NOT_YET = (BlockingIOError, ssl.SSLWantReadError, ssl.SSLWantWriteError)
 
 
 class Server:
-    """Serves a simulator on a TCP port."""
+    """Serves a `Simulator` on a TCP port."""
 
-    def __init__(self, simulator: "Simulator", host: str, port: int, certificate: Path | None = None) -> None:
+    def __init__(self, simulator: Served, host: str, port: int, certificate: Path | None = None) -> None:
         """It serves TLS if it is told where to write a `certificate`."""
         self._simulator, self.certificate, self._tls = simulator, certificate, None
         if certificate:
