@@ -167,14 +167,21 @@ def test_a_cancel_that_was_kept_for_the_next_connection_is_reported_if_the_numbe
     assert [error.message.orig_cl_ord_id for error in app.errors.rest() if error.message.MSG_TYPE == "F"] == [first.id]
 
 
+@pytest.mark.skipif("sys.platform != 'linux'", reason="only Linux tells what it still holds")
 def test_what_the_system_still_held_at_stop_is_named_too(make_broker, venue, app):
     venue.start(client := make_broker(max_unsent_bytes=400_000))
     send_until_throttled(client)
     client.stop()
-    with suppress(OSError):
-        venue.send("35=0|")
+    # Reading makes room, so whatever the system had kept would arrive now.
     arrived = [message[11] for message in venue.read_rest()]
-    assert arrived + [error.message.cl_ord_id for error in app.errors.rest()] == list(client.orders)
+    never = [error.message.cl_ord_id for error in app.errors.rest() if isinstance(error, NeverSent)]
+    left = [id for id, order in client.orders.items() if order.status is OrderStatus.UNKNOWN]
+    assert left + never == list(client.orders)
+    assert {client.orders[id].status for id in never} == {OrderStatus.NOT_SENT}
+    # A message that had left may be lost with the connection.
+    assert arrived == left[: len(arrived)]
+    # No more can have left than the venue had room for. Each order has over 2000 bytes.
+    assert len(left) * 2000 <= venue.connection.getsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF)
 
 
 def test_a_clock_that_steps_back_makes_no_old_order_fresh(make, venue, monkeypatch):
