@@ -7,6 +7,7 @@ import attrs
 import pytest
 
 from fixsdk import Settings, venues
+from fixsdk.adapter import layout_of
 
 from .support.processes import ROOT, run
 
@@ -70,7 +71,7 @@ def test_the_files_that_the_architecture_follows_exist():
 def test_help_on_a_message_says_what_its_fields_mean(name):
     for cls in venues.load(name).catalog:
         shown = pydoc.render_doc(cls, renderer=pydoc.plaintext)
-        assert [field for field in attrs.fields_dict(cls) if not re.search(rf"\b{field} -- \w", shown)] == []
+        assert [field for field in layout_of(cls).by_name if not re.search(rf"\b{field} -- \w", shown)] == []
 
 
 def test_the_tests_that_the_manual_names_exist():

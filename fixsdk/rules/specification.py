@@ -7,7 +7,6 @@ from datetime import UTC, datetime, tzinfo
 from typing import Any, ClassVar, Protocol
 
 from ..errors import SettingsError, suggestion
-from ..wire.compiled.construct import speed_up
 from ..wire.compiled.encoder import NO_ENTRIES, Encoder
 from ..wire.declare import Catalog
 from ..wire.layout import MAX_FRAME_BYTES, layout_of
@@ -212,9 +211,7 @@ class Specification:
         if ours is None or not issubclass(cls, ours):
             return None
         rules = self.rules
-        if outgoing:
-            speed_up(ours)
-        else:
+        if not outgoing:
             # Rules on a class that travels both ways, or on a shared entry, say what we may send.
             rules = tuple(rule for rule in rules if cls.DIRECTION == "in" and ours in rule.classes)
         # A subclass may declare further fields, and have rules of its own.

@@ -127,8 +127,9 @@ def _structure(data: object, cls: type[Entry], received: str) -> Any:
         for key in data
         if key not in layout.by_name and key not in _KEYS
     ]
-    for spec, field in zip(layout.specs, attrs.fields(cls), strict=False):
-        value = data.get(spec.name)
+    fields = attrs.fields_dict(cls)
+    for spec in layout.specs:
+        field, value = fields[spec.name], data.get(spec.name)
         if value is None:
             # A default is for a required field only: an optional one that was absent must stay absent.
             if spec.required and spec.name not in data:

@@ -1,5 +1,6 @@
 """The words that generated modules are written in. They only record; `layout` reads the records."""
 
+import inspect
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime, time, timedelta
@@ -9,14 +10,17 @@ from typing import Any, TypeVar, dataclass_transform
 import attrs
 
 from ..lazy import lazily
-from .message import Code, Direction, Entry, Market, Message, NumberCode
+from .message import SOURCE, Code, Direction, Entry, MakesNoOrder, MakesOrder, Market, MayMakeOrder, Message, NumberCode
 from .secrets import is_secret
 
 __all__ = [
     "Catalog",
     "Code",
     "Entry",
+    "MakesNoOrder",
+    "MakesOrder",
     "Market",
+    "MayMakeOrder",
     "Message",
     "NumberCode",
     "column",
@@ -92,7 +96,24 @@ def column(offset: int, width: int, kind: str | type[Enum], *, default: Any = at
 @dataclass_transform(kw_only_default=True, frozen_default=True, field_specifiers=(tag, group, column))
 def entry(cls: type[_E]) -> type[_E]:
     """Makes a group's entry, or a subclass of a message that declares further fields."""
-    return attrs.frozen(cls, kw_only=True, weakref_slot=False, repr=False, getstate_setstate=False)
+    made = attrs.frozen(
+        cls, kw_only=True, weakref_slot=False, repr=False, getstate_setstate=False, field_transformer=_source_last
+    )
+    _hide_source(made.__init__)
+    return made
+
+
+def _source_last(cls: type, fields: list[Any]) -> list[Any]:
+    """So that the declared fields keep their places in `attrs.fields` and `attrs.astuple`."""
+    return sorted(fields, key=lambda field: field.name == SOURCE)
+
+
+def _hide_source(init: Any) -> None:
+    """Only `attrs.evolve` passes it, so `help()` and `inspect.signature` leave it out."""
+    if init.__annotations__.pop(SOURCE, None):
+        signature = inspect.signature(init)
+        shown = [parameter for name, parameter in signature.parameters.items() if name != SOURCE]
+        init.__signature__ = signature.replace(parameters=shown)
 
 
 @dataclass_transform(kw_only_default=True, frozen_default=True, field_specifiers=(tag, group, column))

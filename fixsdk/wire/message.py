@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self
 
 import attrs
 
-from .evolving import being_evolved
 from .fields import fields
 from .scalars import parse_nanoseconds, parse_text
 from .secrets import is_secret
@@ -77,13 +76,48 @@ class Origin(NamedTuple):
 
 NO_ORIGIN = Origin()
 
+SOURCE = "_source"
+"""The one attrs field of a message that is not a field on the wire.
+
+`attrs.evolve` hands the constructor the fields and nothing else, so a copy finds its original through this one.
+Without it, the copy would lose the tags of `with_header` and `with_extra`.
+"""
+
+
+class _Source(str):
+    """The value of SOURCE. It is empty text, so `attrs.asdict` still gives equal and plain data for equal messages."""
+
+    message: "Message"
+
+    def __reduce__(self) -> tuple[type[str], tuple[()]]:
+        return str, ()
+
 
 if TYPE_CHECKING:
     # Without an attrs class among its bases, mypy refuses `attrs.evolve` of a message.
     @attrs.frozen(slots=False)
     class _Evolvable: ...
+
+    class _HasSource: ...
 else:
     _Evolvable = object
+
+    @attrs.define(slots=False, init=False, repr=False, eq=False, match_args=False)
+    class _HasSource:
+        __slots__ = ("_given_source",)
+        _source: str = attrs.field(default="", alias=SOURCE, kw_only=True, eq=False, repr=False)
+
+    def _source_of(message):
+        if origin_of(message) is NO_ORIGIN:
+            return ""
+        source = _Source()
+        source.message = message
+        return source
+
+    # Made when it is read, since a message that stored it would refer to itself.
+    _HasSource._source = property(_source_of, _HasSource._given_source.__set__)
+    # `help()` would list it on every message.
+    del _HasSource.__attrs_init__
 
 
 class Entry(_Evolvable):
@@ -103,7 +137,7 @@ class Entry(_Evolvable):
         return shown
 
     def __reduce_ex__(self, protocol: object) -> tuple[Callable[..., Any], tuple[Any, ...]]:
-        names = [field.name for field in attrs.fields(type(self))]
+        names = [field.name for field in attrs.fields(type(self)) if field.name != SOURCE]
         values = {name: getattr(self, name) for name in (*names, "_raw", "_origin") if hasattr(self, name)}
         if values.get("_origin") is NO_ORIGIN:
             del values["_origin"]
@@ -121,7 +155,7 @@ def _rebuilt(cls: type[Entry], values: Mapping[str, Any]) -> Entry:
     return instance
 
 
-class Message(Entry):
+class Message(Entry, _HasSource):
     """A typed message. Only its fields count for `==`."""
 
     __slots__ = ("_origin", "_raw")
@@ -205,13 +239,37 @@ class Message(Entry):
         return clone
 
     def __attrs_post_init__(self) -> None:
-        if isinstance(source := being_evolved(3), Message):
-            inherit_origin(self, source)
+        _store_origin(self, NO_ORIGIN)
+        if type(source := self._given_source) is _Source:  # type: ignore[attr-defined]
+            # Forget it, or each copy of a copy would keep all the earlier ones alive.
+            object.__setattr__(self, SOURCE, "")
+            inherit_origin(self, source.message)
 
     def _shown(self) -> list[str]:
         pairs = [(tag, "***" if is_secret(tag, self.MSG_TYPE) else text) for tag, text in self.extra.pairs]
         extra = dict(pairs) if len(dict(pairs)) == len(pairs) else pairs
         return [*super()._shown(), *([f"extra={extra}"] if pairs else [])]
+
+
+class MakesOrder(Message):
+    """A message that enters an order, so that `send` returns its `Order`."""
+
+    __slots__ = ()
+
+
+class MakesNoOrder(Message):
+    """A message that enters no order, such as a cancel or a replace, so that `send` returns None."""
+
+    __slots__ = ()
+
+
+class MayMakeOrder(Message):
+    """A message whose values decide whether it enters an order, so that `send` returns an `Order` or None."""
+
+    __slots__ = ()
+
+
+_store_origin = vars(Message)["_origin"].__set__
 
 
 def _merged(old: Pairs, new: Pairs) -> Pairs:
@@ -236,6 +294,8 @@ def inherit_origin(message: Message, source: Message) -> None:
         return
     is_changed = False
     for field in attrs.fields(type(message)):
+        if field.name == SOURCE:
+            continue
         old, new = getattr(source, field.name), getattr(message, field.name)
         is_received_time = isinstance(old, datetime | time) and message.DIRECTION != "out"
         if is_received_time and field.converter and field.converter(old) == new:
