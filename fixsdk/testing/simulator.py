@@ -3,13 +3,13 @@
 import math
 import tempfile
 import threading
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, Self, cast
+from typing import TYPE_CHECKING, Any, Literal, Protocol, Self, Unpack, cast
 
 from attrs import evolve
 
@@ -19,14 +19,14 @@ from ..errors import SettingsError
 from ..orders import EventKind, Order
 from ..orders.events import Quantity
 from ..session.application import Application, AsyncApplication
-from ..session.arguments import NewOrder
 from ..session.client import Client
 from ..settings.settings import Settings
 from ..transport.link import Link, Sink
-from ..wire.message import Message
+from ..wire.message import MakesOrder, Message
 from ..wire.scalars import exact_decimal
 from .book import BookOrder
 from .exchange import Exchange
+from .keywords import SettingsKeywords, SimulatorKeywords
 from .memory import MemoryLink
 from .participant import Connection, Participant
 
@@ -95,7 +95,7 @@ class Simulator:
 
     # Connecting.
 
-    def connect(self, application: Application | None = None, **settings: Any) -> Client:
+    def connect(self, application: Application | None = None, **settings: Unpack[SettingsKeywords]) -> Client:
         """A logged-on Client. The keywords are those of Settings, and none is needed."""
         venue, chosen, link = self._arguments(settings)
         client = Client(venue, application or Application(), chosen, link=link)
@@ -103,14 +103,16 @@ class Simulator:
         client.start()
         return client
 
-    def async_client(self, application: Application | AsyncApplication | None = None, **settings: Any) -> "AsyncClient":
+    def async_client(
+        self, application: Application | AsyncApplication | None = None, **settings: Unpack[SettingsKeywords]
+    ) -> "AsyncClient":
         """An AsyncClient to enter with `async with`."""
         from ..session.aio import AsyncClient
 
         venue, chosen, link = self._arguments(settings)
         return AsyncClient(venue, chosen, application, link=link)
 
-    def _arguments(self, given: dict[str, Any]) -> tuple[Venue, Settings, Any]:
+    def _arguments(self, given: Mapping[str, Any]) -> tuple[Venue, Settings, Any]:
         self._clients += 1
         name = given.get("sender_comp_id") or given.get("username") or f"DESK{self._clients}"
         settings = Settings(**{"sender_comp_id": name, "target_comp_id": self.comp_id, **given})
@@ -195,9 +197,9 @@ class Simulator:
             if not self.lock.wait_for(condition, timeout if self.server else 0):
                 raise TimeoutError("the simulator did not reach the condition")
 
-    def sample_order(self, id: str, qty: int, price: Decimal | None, buys: bool = True) -> NewOrder:
+    def sample_order(self, id: str, qty: int, price: Decimal | None, buys: bool = True) -> MakesOrder:
         """A valid day order for this venue in a made-up instrument; at market without a price."""
-        return cast(NewOrder, self.exchange.dialect.sample_order(id, qty, price, buys))
+        return cast(MakesOrder, self.exchange.dialect.sample_order(id, qty, price, buys))
 
     # Driving the market.
 
@@ -369,5 +371,7 @@ class Simulator:
         return found
 
 
-Simulate = Callable[..., Simulator]
-"""The type of the fixtures `simulate` and `simulate_tcp`."""
+class Simulate(Protocol):
+    """The type of the fixtures `simulate` and `simulate_tcp`. The keywords are those of Simulator."""
+
+    def __call__(self, venue: Venue, **options: Unpack[SimulatorKeywords]) -> Simulator: ...
