@@ -128,7 +128,7 @@
       <field name="ErrorCode" required="Y"/>
       <field name="Text" required="Y"/>
     </message>
-    <message name="OrderCancelRequestAndNewOrderSingle" msgtype="XCN" msgcat="app" direction="out" section="OrderCancelRequestAndNewOrderSingle" doc="cancels an order, and then places a new one.">
+    <message name="OrderCancelRequestAndNewOrderSingle" msgtype="XCN" msgcat="app" direction="out" neworder="sometimes" section="OrderCancelRequestAndNewOrderSingle" doc="cancels an order, and then places a new one.">
       <field name="OrderCancelRequestAndNewOrderSingleMode" required="Y"/>
       <field name="OrderRateLimitExceededMode" required="N"/>
       <field name="OrderID" required="N"/>

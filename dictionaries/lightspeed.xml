@@ -149,7 +149,7 @@
       <field name="Reserved" offset="65" width="20" required="N"/>
       <field name="Account" offset="85" width="10" required="N"/>
     </message>
-    <message name="InetOrder" msgtype="OI" direction="out" section="5.2" doc="a new order for Nasdaq, by OUCH.">
+    <message name="InetOrder" msgtype="OI" direction="out" neworder="always" section="5.2" doc="a new order for Nasdaq, by OUCH.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="I"/>
@@ -163,7 +163,7 @@
       <field name="InetDisplay" offset="57" width="1" required="Y"/>
       <field name="Account" offset="58" width="10" required="N"/>
     </message>
-    <message name="ArcaOrder" msgtype="OA" direction="out" section="5.3" doc="a new order for Arca; price 0 is a market order.">
+    <message name="ArcaOrder" msgtype="OA" direction="out" neworder="always" section="5.3" doc="a new order for Arca; price 0 is a market order.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="A"/>
@@ -176,7 +176,7 @@
       <field name="ArcaTimeInForce" offset="52" width="5" required="Y"/>
       <field name="Account" offset="57" width="10" required="N"/>
     </message>
-    <message name="ArcaPeggedOrder" msgtype="OL" direction="out" section="5.4" doc="a new order for Arca, with a peg.">
+    <message name="ArcaPeggedOrder" msgtype="OL" direction="out" neworder="always" section="5.4" doc="a new order for Arca, with a peg.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="L"/>
@@ -191,7 +191,7 @@
       <field name="PegDifference" offset="58" width="5" required="Y" default="0"/>
       <field name="Account" offset="63" width="10" required="N"/>
     </message>
-    <message name="RashOrder" msgtype="OR" direction="out" section="5.5" doc="a new order for Nasdaq, by RASH.">
+    <message name="RashOrder" msgtype="OR" direction="out" neworder="always" section="5.5" doc="a new order for Nasdaq, by RASH.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="R"/>
@@ -207,7 +207,7 @@
       <field name="Outbound" offset="62" width="1" required="Y"/>
       <field name="Account" offset="63" width="10" required="N"/>
     </message>
-    <message name="SuperDotOrder" msgtype="OD" direction="out" section="5.6" doc="a new order for NYSE SuperDOT.">
+    <message name="SuperDotOrder" msgtype="OD" direction="out" neworder="always" section="5.6" doc="a new order for NYSE SuperDOT.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="D"/>
@@ -218,7 +218,7 @@
       <field name="SuperDotTimeInForce" offset="41" width="5" required="Y"/>
       <field name="Account" offset="46" width="10" required="N"/>
     </message>
-    <message name="DirectPlusOrder" msgtype="OX" direction="out" section="5.7" doc="a new order for NYSE SuperDOT or DirectPlus.">
+    <message name="DirectPlusOrder" msgtype="OX" direction="out" neworder="always" section="5.7" doc="a new order for NYSE SuperDOT or DirectPlus.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="X"/>
@@ -231,7 +231,7 @@
       <field name="ConversionAllowed" offset="47" width="1" required="Y"/>
       <field name="Account" offset="48" width="10" required="N"/>
     </message>
-    <message name="NyseHiddenOrder" msgtype="OY" direction="out" section="5.8" doc="a new order for NYSE or AMEX, which may be hidden.">
+    <message name="NyseHiddenOrder" msgtype="OY" direction="out" neworder="always" section="5.8" doc="a new order for NYSE or AMEX, which may be hidden.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="Y"/>
@@ -246,7 +246,7 @@
       <field name="DisplayShares" offset="49" width="6" required="Y"/>
       <field name="Account" offset="55" width="10" required="N"/>
     </message>
-    <message name="BatsZOrder" msgtype="OT" direction="out" section="5.9" doc="a new order for BATS Z.">
+    <message name="BatsZOrder" msgtype="OT" direction="out" neworder="always" section="5.9" doc="a new order for BATS Z.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="T"/>
@@ -261,7 +261,7 @@
       <field name="BatsZRouting" offset="58" width="1" required="Y"/>
       <field name="Account" offset="59" width="10" required="N"/>
     </message>
-    <message name="BatsYOrder" msgtype="OP" direction="out" section="5.10" doc="a new order for BATS Y.">
+    <message name="BatsYOrder" msgtype="OP" direction="out" neworder="always" section="5.10" doc="a new order for BATS Y.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="P"/>
@@ -278,7 +278,7 @@
       <field name="BatsYRouting" offset="64" width="1" required="Y"/>
       <field name="Account" offset="65" width="10" required="N"/>
     </message>
-    <message name="BatsPeggedOrder" msgtype="OB" direction="out" section="5.11" doc="a new order for BATS, with a peg.">
+    <message name="BatsPeggedOrder" msgtype="OB" direction="out" neworder="always" section="5.11" doc="a new order for BATS, with a peg.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="B"/>
@@ -295,7 +295,7 @@
       <field name="BatsPeggedRouting" offset="64" width="1" required="Y"/>
       <field name="Account" offset="65" width="10" required="N"/>
     </message>
-    <message name="EdgaOrder" msgtype="OH" direction="out" section="5.12" doc="a new order for EDGA.">
+    <message name="EdgaOrder" msgtype="OH" direction="out" neworder="always" section="5.12" doc="a new order for EDGA.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="H"/>
@@ -310,7 +310,7 @@
       <field name="EdgaDisplay" offset="58" width="1" required="Y"/>
       <field name="Account" offset="59" width="10" required="N"/>
     </message>
-    <message name="EdgxOrder" msgtype="OG" direction="out" section="5.13" doc="a new order for EDGX.">
+    <message name="EdgxOrder" msgtype="OG" direction="out" neworder="always" section="5.13" doc="a new order for EDGX.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="G"/>
@@ -326,7 +326,7 @@
       <field name="EdgxRouting" offset="59" width="4" required="Y"/>
       <field name="Account" offset="63" width="10" required="N"/>
     </message>
-    <message name="BostonOrder" msgtype="OO" direction="out" section="5.14" doc="a new order for Nasdaq BX.">
+    <message name="BostonOrder" msgtype="OO" direction="out" neworder="always" section="5.14" doc="a new order for Nasdaq BX.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="O"/>
@@ -338,7 +338,7 @@
       <field name="BostonDisplay" offset="46" width="1" required="Y"/>
       <field name="Account" offset="47" width="10" required="N"/>
     </message>
-    <message name="NiteOrder" msgtype="ON" direction="out" section="5.15" doc="a new order for NITE.">
+    <message name="NiteOrder" msgtype="ON" direction="out" neworder="always" section="5.15" doc="a new order for NITE.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="N"/>
@@ -352,7 +352,7 @@
       <field name="NitePeg" offset="53" width="1" required="Y"/>
       <field name="Account" offset="54" width="10" required="N"/>
     </message>
-    <message name="NyseBbssOrder" msgtype="OZ" direction="out" section="5.16" doc="a new order for a NYSE floor broker (BBSS).">
+    <message name="NyseBbssOrder" msgtype="OZ" direction="out" neworder="always" section="5.16" doc="a new order for a NYSE floor broker (BBSS).">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="Z"/>
@@ -368,7 +368,7 @@
       <field name="AgencyCode" offset="55" width="4" required="Y"/>
       <field name="Account" offset="59" width="10" required="N"/>
     </message>
-    <message name="CreditSuisseOrder" msgtype="OC" direction="out" section="5.17" doc="a new order for Credit Suisse.">
+    <message name="CreditSuisseOrder" msgtype="OC" direction="out" neworder="always" section="5.17" doc="a new order for Credit Suisse.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="C"/>
@@ -383,7 +383,7 @@
       <field name="CreditSuisseRpi" offset="67" width="1" required="N"/>
       <field name="Account" offset="68" width="10" required="N"/>
     </message>
-    <message name="ItgPositOrder" msgtype="OS" direction="out" section="5.18" doc="a new order for ITG Posit; price 0 is a market order.">
+    <message name="ItgPositOrder" msgtype="OS" direction="out" neworder="always" section="5.18" doc="a new order for ITG Posit; price 0 is a market order.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="S"/>
@@ -395,7 +395,7 @@
       <field name="ItgPositTimeInForce" offset="47" width="5" required="Y"/>
       <field name="Account" offset="52" width="10" required="N"/>
     </message>
-    <message name="BarclaysLxOrder" msgtype="OK" direction="out" section="5.19" doc="a new order for Barclays LX.">
+    <message name="BarclaysLxOrder" msgtype="OK" direction="out" neworder="always" section="5.19" doc="a new order for Barclays LX.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="K"/>
@@ -408,7 +408,7 @@
       <field name="BarclaysLxPeg" offset="52" width="1" required="N"/>
       <field name="Account" offset="53" width="10" required="N"/>
     </message>
-    <message name="NasdaqFixOrder" msgtype="OQ" direction="out" section="5.20" doc="a new order for Nasdaq, by FIX.">
+    <message name="NasdaqFixOrder" msgtype="OQ" direction="out" neworder="always" section="5.20" doc="a new order for Nasdaq, by FIX.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="O"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="RouteCode" offset="17" width="1" required="Y" constant="Q"/>
@@ -424,13 +424,13 @@
       <field name="PegDifference" offset="58" width="5" required="Y" default="0"/>
       <field name="Account" offset="63" width="10" required="N"/>
     </message>
-    <message name="Cancel" msgtype="X" direction="out" section="6.1" doc="cancels an order.">
+    <message name="Cancel" msgtype="X" direction="out" neworder="never" section="6.1" doc="cancels an order.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="X"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="Shares" offset="17" width="6" required="Y" default="0" doc="0 cancels the whole order."/>
       <field name="Account" offset="23" width="10" required="N"/>
     </message>
-    <message name="CancelReplace" msgtype="R" direction="out" section="6.3" doc="changes the size or price of a SuperDOT or INET order.">
+    <message name="CancelReplace" msgtype="R" direction="out" neworder="never" section="6.3" doc="changes the size or price of a SuperDOT or INET order.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="R"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="ReplacedToken" offset="17" width="16" required="Y"/>
@@ -438,7 +438,7 @@
       <field name="Price" offset="39" width="10" required="Y"/>
       <field name="Account" offset="49" width="10" required="N"/>
     </message>
-    <message name="InetCancelReplace" msgtype="U" direction="out" section="6.3" doc="changes an INET order, its time in force and display too.">
+    <message name="InetCancelReplace" msgtype="U" direction="out" neworder="never" section="6.3" doc="changes an INET order, its time in force and display too.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="U"/>
       <field name="Token" offset="1" width="16" required="Y"/>
       <field name="ReplacedToken" offset="17" width="16" required="Y"/>
@@ -448,7 +448,7 @@
       <field name="InetReplaceDisplay" offset="54" width="1" required="Y"/>
       <field name="Account" offset="55" width="10" required="N"/>
     </message>
-    <message name="Query" msgtype="I" direction="out" section="7.1" doc="asks for positions, risk rules or short status.">
+    <message name="Query" msgtype="I" direction="out" neworder="never" section="7.1" doc="asks for positions, risk rules or short status.">
       <field name="MessageType" offset="0" width="1" required="Y" constant="I"/>
       <field name="QueryType" offset="1" width="1" required="Y"/>
       <field name="QueryID" offset="2" width="10" required="Y"/>

@@ -7,6 +7,7 @@ from attrs import Factory, define
 
 from ..errors import printable
 from ..schema import Dictionary, DictionaryError, Field, Group, Member, MessageType, Use
+from .bases import base_of
 from .names import (
     RESERVED_ATTRIBUTES,
     RESERVED_CLASSES,
@@ -108,7 +109,8 @@ class Classes:
             arguments.append(f"constants={{{pairs}}}")
         label = message.name if self._fixed_width else f"{message.name} (35={message.code})"
         body = self._body([member for member in message.members if not self._is_constant(member)], name)
-        head = [f"@message({', '.join(arguments)})", f"class {name}(Message):"]
+        base = base_of(message, name, is_fix=not self._fixed_width)
+        head = [f"@message({', '.join(arguments)})", f"class {name}({base}):"]
         return Source(name, [*head, *docstring(_doc(label, traits.get("doc")), body.meanings), *body.lines], body.uses)
 
     def _is_constant(self, member: Member) -> bool:

@@ -16,7 +16,7 @@ _IMPORTS = {
     "datetime": ("date", "datetime", "time"),
     "decimal": ("Decimal",),
     "fixsdk.wire.declare": (
-        *("Catalog", "Code", "Entry", "Market", "Message", "NumberCode"),
+        *("Catalog", "Code", "Entry", "MakesNoOrder", "MakesOrder", "Market", "MayMakeOrder", "Message", "NumberCode"),
         *("column", "entry", "group", "message", "now", "tag"),
     ),
 }

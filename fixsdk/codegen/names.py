@@ -17,7 +17,7 @@ RESERVED_CLASSES = (
     *keyword.kwlist,
     *(name for name in dir(builtins) if name[0].isupper()),
     *("CATALOG", "Catalog", "Code", "Decimal", "Entry", "Market", "Message", "NumberCode", "Venue"),
-    *("Any", "FixVenue", "Path", "RULES", "TYPE_CHECKING"),
+    *("Any", "FixVenue", "Path", "MakesNoOrder", "MakesOrder", "MayMakeOrder", "RULES", "TYPE_CHECKING"),
 )
 
 

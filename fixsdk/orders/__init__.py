@@ -1,5 +1,6 @@
 """Order state from a stream of events. No I/O."""
 
+from ..wire.message import MakesNoOrder, MakesOrder, MayMakeOrder
 from .dialect import OrderDialect
 from .errors import Discrepancy
 from .events import EventKind, OrderEvent, OrderStatus, Quantity, Request, RequestKind
@@ -10,6 +11,9 @@ __all__ = [
     "Discrepancy",
     "EventKind",
     "Fill",
+    "MakesNoOrder",
+    "MakesOrder",
+    "MayMakeOrder",
     "Order",
     "OrderDialect",
     "OrderEvent",

@@ -204,13 +204,15 @@ class Order:
         return message
 
     @property
-    def accepted_terms(self) -> Any:
+    def accepted_terms(self) -> Message:
         """The order, or the latest replace that the venue has accepted."""
-        return self._decode(self.belief.terms.wire)
+        message: Message = self._decode(self.belief.terms.wire)
+        return message
 
     @property
-    def terms(self) -> Any:
+    def terms(self) -> Message:
         """The latest replace that was accepted or is on its way, or else `request`."""
         belief = self.belief
         replace = belief.replace_on_its_way
-        return self._decode(replace.wire if replace else belief.terms.wire)
+        message: Message = self._decode(replace.wire if replace else belief.terms.wire)
+        return message

@@ -52,6 +52,8 @@ class Element:
         for key in _WHOLE_TRAITS:
             if key in traits and not re.fullmatch(r" *-?[0-9]{1,30} *", traits[key]):
                 raise self.error(f"{key} must be a whole number, not {traits[key]!r}")
+        if traits.get("neworder", "always") not in ("always", "never", "sometimes"):
+            raise self.error(f"neworder must be always, never or sometimes, not {traits['neworder']!r}")
         return traits
 
     def section(self, name: str) -> list["Element"]:

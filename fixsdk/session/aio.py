@@ -18,9 +18,9 @@ from ..runtime.unread import Unread
 from ..settings.settings import Settings
 from ..transport.errors import Throttled
 from ..transport.link import Link, Sink
-from ..wire.message import Message
+from ..wire.message import MakesNoOrder, MakesOrder, Message
 from .application import Application, AsyncApplication
-from .arguments import ChangesAnOrder, MakesAnOrder, Until, check_arguments
+from .arguments import HasOrderFields, MayBeAnOrder, Until, check_arguments
 from .bridge import Bridge, in_callback, under_callback
 from .client import Client
 from .reconciling import Difference
@@ -189,9 +189,13 @@ class AsyncClient:
         return self.client.watching(order, partial(self._soon, watcher))
 
     @overload
-    async def send(self, message: ChangesAnOrder, *, wait: bool | None = None) -> None: ...
+    async def send(self, message: MakesOrder, *, wait: bool | None = None) -> Order: ...
     @overload
-    async def send(self, message: MakesAnOrder, *, wait: bool | None = None) -> Order: ...
+    async def send(self, message: MakesNoOrder, *, wait: bool | None = None) -> None: ...
+    @overload
+    async def send(self, message: MayBeAnOrder, *, wait: bool | None = None) -> Order | None: ...
+    @overload
+    async def send(self, message: HasOrderFields, *, wait: bool | None = None) -> Order: ...
     @overload
     async def send(self, message: Message, *, wait: bool | None = None) -> Order | None: ...
     async def send(self, message: Any, *, wait: bool | None = None) -> Order | None:

@@ -4,36 +4,34 @@ from typing import Literal, Protocol
 
 from ..adapter.venue import Venue
 from ..settings.settings import Settings
-from ..wire.message import Message
+from ..wire.message import MayMakeOrder
 from .application import CALLBACKS
 
 Until = Literal["acknowledged", "done"]
 
 
-class ChangesAnOrder(Protocol):
+# A package that an earlier release generated has only Message as its base, so `send` must go by its fields.
+class _HasOrigClOrdID(Protocol):
     @property
     def orig_cl_ord_id(self) -> object: ...
 
 
-class _IsFixOrder(Protocol):
+class _HasOrderID(Protocol):
     @property
-    def cl_ord_id(self) -> object: ...
+    def order_id(self) -> object: ...
+
+
+MayBeAnOrder = MayMakeOrder | _HasOrigClOrdID | _HasOrderID
+"""A message that names an existing order may still enter a new one, as a cancel-and-new does."""
+
+
+class HasOrderFields(Protocol):
+    """Requires a ClOrdID and an OrdType. If it names no existing order, it is a new one."""
+
     @property
-    def ord_type(self) -> object: ...
-
-
-class _IsFixedWidthOrder(Protocol):
+    def cl_ord_id(self) -> str | int: ...
     @property
-    def token(self) -> object: ...
-    @property
-    def side(self) -> object: ...
-
-
-class NewOrder(Message):
-    """For type checkers alone: a new order of a venue that is known only at run time."""
-
-
-MakesAnOrder = NewOrder | _IsFixOrder | _IsFixedWidthOrder
+    def ord_type(self) -> str | int: ...
 
 
 def check_arguments(call: str, venue: object, application: object, settings: object) -> None:

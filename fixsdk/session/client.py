@@ -35,9 +35,9 @@ from ..settings.checks import PATHS
 from ..settings.settings import Settings
 from ..transport.errors import NotConnected, Throttled
 from ..transport.link import Link, Sink
-from ..wire.message import Message
+from ..wire.message import MakesNoOrder, MakesOrder, Message
 from .application import CALLBACKS, Application
-from .arguments import ChangesAnOrder, MakesAnOrder, Until, check_arguments
+from .arguments import HasOrderFields, MayBeAnOrder, Until, check_arguments
 from .reconciling import Difference, reconcile
 from .signals import run_until_signal
 from .status import Counts, Status, moment
@@ -266,9 +266,13 @@ class Client:
         return Ids(self.venue.id_specs(), self.settings.make_id)
 
     @overload
-    def send(self, message: ChangesAnOrder, *, wait: bool | None = None) -> None: ...
+    def send(self, message: MakesOrder, *, wait: bool | None = None) -> Order: ...
     @overload
-    def send(self, message: MakesAnOrder, *, wait: bool | None = None) -> Order: ...
+    def send(self, message: MakesNoOrder, *, wait: bool | None = None) -> None: ...
+    @overload
+    def send(self, message: MayBeAnOrder, *, wait: bool | None = None) -> Order | None: ...
+    @overload
+    def send(self, message: HasOrderFields, *, wait: bool | None = None) -> Order: ...
     @overload
     def send(self, message: Message, *, wait: bool | None = None) -> Order | None: ...
     def send(self, message: Any, *, wait: bool | None = None) -> Order | None:

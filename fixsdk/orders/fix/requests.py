@@ -1,9 +1,10 @@
 """What an outgoing FIX message asks for, on any dictionary."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ...asking import ONLY_DESCRIBE_ORDERS as ONLY_DESCRIBE_ORDERS
+from ...asking import SIDES, asked_by, can_only_cancel
 from ...wire.layout import layout_of, per_class
 from ...wire.message import Entry, Message
 from ..events import RequestKind
@@ -12,50 +13,26 @@ from .tags import facts
 Holders = tuple[Any, ...]
 """An entry, and then each entry and the message around it. What the first lacks, it takes from the others."""
 
-_KINDS = {
-    **dict.fromkeys(("D", "E", "AB", "s"), RequestKind.NEW),
-    **dict.fromkeys(("G", "AC", "t"), RequestKind.REPLACE),
-    **dict.fromkeys(("F", "u"), RequestKind.CANCEL),
-}
-_CANCELS = ("F", "u", "q", "K", "Z")
-ONLY_DESCRIBE_ORDERS = frozenset("H AF M 8 9 3 j r N Q BN J P AS AT AK AU BM R".split())  # noqa: SIM905
-"""Status requests, reports, allocations and the like. They may name an id that is in use."""
-_SIZES = frozenset({38, 152, 687})
-_SIDES = frozenset({54, 624})
 
-
-def _words(cls: type[Message]) -> set[str]:
-    return set(re.findall("[A-Z][a-z]+", cls.__name__))
+def _tags(cls: type[Message]) -> set[int | None]:
+    return {spec.tag for spec in layout_of(cls).walk()}
 
 
 @per_class
 def only_cancels(cls: type[Message]) -> bool:
-    """A venue's own type counts if its name says so and it has no price to enter an order at."""
-    if cls.MSG_TYPE in _KINDS or cls.MSG_TYPE in _CANCELS:
-        return cls.MSG_TYPE in _CANCELS
-    words, tags = _words(cls), {spec.tag for spec in layout_of(cls).walk()}
-    does_more = words & {"New", "Replace", "Amend", "Modify", "Trade", "Disconnect"} or not tags.isdisjoint((40, 44))
-    return "Cancel" in words and not does_more and cls.MSG_TYPE not in ONLY_DESCRIBE_ORDERS
+    return can_only_cancel(cls.MSG_TYPE, cls.__name__, _tags(cls))
 
 
 @per_class
 def kind_of(cls: type[Message]) -> RequestKind | None:
-    if cls.MSG_TYPE in _KINDS or cls.MSG_TYPE in ONLY_DESCRIBE_ORDERS:
-        return _KINDS.get(cls.MSG_TYPE)
-    words, tags = _words(cls), {spec.tag for spec in layout_of(cls).walk()}
-    if only_cancels(cls):
-        return RequestKind.CANCEL if 41 in tags and cls.MSG_TYPE not in _CANCELS else None
-    is_sized, has_side = not tags.isdisjoint(_SIZES) or (cls.MSG_TYPE == "AE" and 32 in tags), bool(tags & _SIDES)
-    amends = "New" not in words and (not has_side or words & {"Replace", "Amend", "Modify"})
-    if is_sized and amends and 11 in tags and not tags.isdisjoint((41, 37)):
-        return RequestKind.REPLACE
-    return RequestKind.NEW if is_sized and has_side and (11 in tags or cls.MSG_TYPE == "AE") else None
+    asked = asked_by(cls.MSG_TYPE, cls.__name__, _tags(cls))
+    return RequestKind(asked) if asked else None
 
 
 @per_class
 def _groups_of_orders(cls: type[Entry], inside_an_order: bool) -> tuple[str, ...]:
     """The groups whose entries are orders, or hold some. Legs are parts of an order unless they have its id."""
-    marks = {11} if inside_an_order else {11, *_SIDES}
+    marks = {11} if inside_an_order else {11, *SIDES}
     groups = (spec for spec in layout_of(cls).specs if spec.entry)
     return tuple(spec.name for spec in groups if any(each.tag in marks for each in layout_of(spec.entry).walk()))
 

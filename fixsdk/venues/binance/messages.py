@@ -4,7 +4,7 @@
 
 from datetime import datetime
 from decimal import Decimal
-from fixsdk.wire.declare import Catalog, Code, Entry, Message, entry, group, message, now, tag
+from fixsdk.wire.declare import Catalog, Code, Entry, MakesNoOrder, MakesOrder, MayMakeOrder, Message, entry, group, message, now, tag
 
 
 class AggressorSide(Code):
@@ -808,7 +808,7 @@ class News(Message):
 
 
 @message("D", direction="out", section="NewOrderSingle")
-class NewOrderSingle(Message):
+class NewOrderSingle(MakesOrder):
     """NewOrderSingle (35=D): a new order.
 
     cl_ord_id -- ClOrdID (11): your id for this order or request.
@@ -1081,7 +1081,7 @@ class ExecutionReport(Message):
 
 
 @message("F", direction="out", section="OrderCancelRequest")
-class OrderCancelRequest(Message):
+class OrderCancelRequest(MakesNoOrder):
     """OrderCancelRequest (35=F): cancels an order, and with it any list that it belongs to; or cancels a
     list.
 
@@ -1149,7 +1149,7 @@ class OrderCancelReject(Message):
 
 
 @message("XCN", direction="out", section="OrderCancelRequestAndNewOrderSingle")
-class OrderCancelRequestAndNewOrderSingle(Message):
+class OrderCancelRequestAndNewOrderSingle(MayMakeOrder):
     """OrderCancelRequestAndNewOrderSingle (35=XCN): cancels an order, and then places a new one.
 
     mode -- OrderCancelRequestAndNewOrderSingleMode (25033): whether the new order is placed if the
@@ -1256,7 +1256,7 @@ class OrderCancelRequestAndNewOrderSingle(Message):
 
 
 @message("q", direction="out", section="OrderMassCancelRequest")
-class OrderMassCancelRequest(Message):
+class OrderMassCancelRequest(MakesNoOrder):
     """OrderMassCancelRequest (35=q): cancels all of the account's orders in a symbol, whichever session
     placed them.
 
@@ -1306,7 +1306,7 @@ class OrderMassCancelReport(Message):
 
 
 @message("E", direction="out", section="NewOrderList")
-class NewOrderList(Message):
+class NewOrderList(MakesOrder):
     """NewOrderList (35=E): two or three orders that depend on each other.
 
     cl_list_id -- ClListID (25014): your id for the order list.
@@ -1373,7 +1373,7 @@ class ListStatus(Message):
 
 
 @message("XAK", direction="out", section="OrderAmendKeepPriorityRequest")
-class OrderAmendKeepPriorityRequest(Message):
+class OrderAmendKeepPriorityRequest(MakesNoOrder):
     """OrderAmendKeepPriorityRequest (35=XAK): makes an order smaller, and leaves it its place in the
     queue.
 
@@ -1426,7 +1426,7 @@ class OrderAmendReject(Message):
 
 
 @message("XLQ", direction="out", section="LimitQuery")
-class LimitQuery(Message):
+class LimitQuery(MakesNoOrder):
     """LimitQuery (35=XLQ): asks how much of each rate limit is used.
 
     req_id -- ReqID (6136): your id for the query.
@@ -1451,7 +1451,7 @@ class LimitResponse(Message):
 
 
 @message("x", direction="out", section="InstrumentListRequest")
-class InstrumentListRequest(Message):
+class InstrumentListRequest(MakesNoOrder):
     """InstrumentListRequest (35=x): asks for the ticks and lot sizes of one symbol or of all.
 
     instrument_req_id -- InstrumentReqID (320): your id for the request.
@@ -1482,7 +1482,7 @@ class InstrumentList(Message):
 
 
 @message("V", direction="out", section="MarketDataRequest")
-class MarketDataRequest(Message):
+class MarketDataRequest(MakesNoOrder):
     """MarketDataRequest (35=V): starts or stops a stream of trades, best prices or depth.
 
     md_req_id -- MDReqID (262): your id for the subscription.

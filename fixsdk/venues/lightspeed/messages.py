@@ -3,7 +3,7 @@
 """Messages, group entries and codes."""
 
 from decimal import Decimal
-from fixsdk.wire.declare import Catalog, Code, Market, Message, NumberCode, column, message
+from fixsdk.wire.declare import Catalog, Code, MakesNoOrder, MakesOrder, Market, Message, NumberCode, column, message
 
 
 class ArcaPeggedPeg(Code):
@@ -1159,7 +1159,7 @@ class ShortResponse(Message):
 
 
 @message("OI", direction="out", section="5.2", constants={0: "O", 17: "I"})
-class InetOrder(Message):
+class InetOrder(MakesOrder):
     """InetOrder: a new order for Nasdaq, by OUCH.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1198,7 +1198,7 @@ class InetOrder(Message):
 
 
 @message("OA", direction="out", section="5.3", constants={0: "O", 17: "A"})
-class ArcaOrder(Message):
+class ArcaOrder(MakesOrder):
     """ArcaOrder: a new order for Arca; price 0 is a market order.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1234,7 +1234,7 @@ class ArcaOrder(Message):
 
 
 @message("OL", direction="out", section="5.4", constants={0: "O", 17: "L"})
-class ArcaPeggedOrder(Message):
+class ArcaPeggedOrder(MakesOrder):
     """ArcaPeggedOrder: a new order for Arca, with a peg.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1276,7 +1276,7 @@ class ArcaPeggedOrder(Message):
 
 
 @message("OR", direction="out", section="5.5", constants={0: "O", 17: "R"})
-class RashOrder(Message):
+class RashOrder(MakesOrder):
     """RashOrder: a new order for Nasdaq, by RASH.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1321,7 +1321,7 @@ class RashOrder(Message):
 
 
 @message("OD", direction="out", section="5.6", constants={0: "O", 17: "D"})
-class SuperDotOrder(Message):
+class SuperDotOrder(MakesOrder):
     """SuperDotOrder: a new order for NYSE SuperDOT.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1351,7 +1351,7 @@ class SuperDotOrder(Message):
 
 
 @message("OX", direction="out", section="5.7", constants={0: "O", 17: "X"})
-class DirectPlusOrder(Message):
+class DirectPlusOrder(MakesOrder):
     """DirectPlusOrder: a new order for NYSE SuperDOT or DirectPlus.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1388,7 +1388,7 @@ class DirectPlusOrder(Message):
 
 
 @message("OY", direction="out", section="5.8", constants={0: "O", 17: "Y"})
-class NyseHiddenOrder(Message):
+class NyseHiddenOrder(MakesOrder):
     """NyseHiddenOrder: a new order for NYSE or AMEX, which may be hidden.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1431,7 +1431,7 @@ class NyseHiddenOrder(Message):
 
 
 @message("OT", direction="out", section="5.9", constants={0: "O", 17: "T"})
-class BatsZOrder(Message):
+class BatsZOrder(MakesOrder):
     """BatsZOrder: a new order for BATS Z.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1473,7 +1473,7 @@ class BatsZOrder(Message):
 
 
 @message("OP", direction="out", section="5.10", constants={0: "O", 17: "P"})
-class BatsYOrder(Message):
+class BatsYOrder(MakesOrder):
     """BatsYOrder: a new order for BATS Y.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1521,7 +1521,7 @@ class BatsYOrder(Message):
 
 
 @message("OB", direction="out", section="5.11", constants={0: "O", 17: "B"})
-class BatsPeggedOrder(Message):
+class BatsPeggedOrder(MakesOrder):
     """BatsPeggedOrder: a new order for BATS, with a peg.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1569,7 +1569,7 @@ class BatsPeggedOrder(Message):
 
 
 @message("OH", direction="out", section="5.12", constants={0: "O", 17: "H"})
-class EdgaOrder(Message):
+class EdgaOrder(MakesOrder):
     """EdgaOrder: a new order for EDGA.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1610,7 +1610,7 @@ class EdgaOrder(Message):
 
 
 @message("OG", direction="out", section="5.13", constants={0: "O", 17: "G"})
-class EdgxOrder(Message):
+class EdgxOrder(MakesOrder):
     """EdgxOrder: a new order for EDGX.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1654,7 +1654,7 @@ class EdgxOrder(Message):
 
 
 @message("OO", direction="out", section="5.14", constants={0: "O", 17: "O"})
-class BostonOrder(Message):
+class BostonOrder(MakesOrder):
     """BostonOrder: a new order for Nasdaq BX.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1687,7 +1687,7 @@ class BostonOrder(Message):
 
 
 @message("ON", direction="out", section="5.15", constants={0: "O", 17: "N"})
-class NiteOrder(Message):
+class NiteOrder(MakesOrder):
     """NiteOrder: a new order for NITE.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1725,7 +1725,7 @@ class NiteOrder(Message):
 
 
 @message("OZ", direction="out", section="5.16", constants={0: "O", 17: "Z"})
-class NyseBbssOrder(Message):
+class NyseBbssOrder(MakesOrder):
     """NyseBbssOrder: a new order for a NYSE floor broker (BBSS).
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1771,7 +1771,7 @@ class NyseBbssOrder(Message):
 
 
 @message("OC", direction="out", section="5.17", constants={0: "O", 17: "C", 37: "          "})
-class CreditSuisseOrder(Message):
+class CreditSuisseOrder(MakesOrder):
     """CreditSuisseOrder: a new order for Credit Suisse.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1809,7 +1809,7 @@ class CreditSuisseOrder(Message):
 
 
 @message("OS", direction="out", section="5.18", constants={0: "O", 17: "S"})
-class ItgPositOrder(Message):
+class ItgPositOrder(MakesOrder):
     """ItgPositOrder: a new order for ITG Posit; price 0 is a market order.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1841,7 +1841,7 @@ class ItgPositOrder(Message):
 
 
 @message("OK", direction="out", section="5.19", constants={0: "O", 17: "K"})
-class BarclaysLxOrder(Message):
+class BarclaysLxOrder(MakesOrder):
     """BarclaysLxOrder: a new order for Barclays LX.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1876,7 +1876,7 @@ class BarclaysLxOrder(Message):
 
 
 @message("OQ", direction="out", section="5.20", constants={0: "O", 17: "Q"})
-class NasdaqFixOrder(Message):
+class NasdaqFixOrder(MakesOrder):
     """NasdaqFixOrder: a new order for Nasdaq, by FIX.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1921,7 +1921,7 @@ class NasdaqFixOrder(Message):
 
 
 @message("X", direction="out", section="6.1", constants={0: "X"})
-class Cancel(Message):
+class Cancel(MakesNoOrder):
     """Cancel: cancels an order.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1938,7 +1938,7 @@ class Cancel(Message):
 
 
 @message("R", direction="out", section="6.3", constants={0: "R"})
-class CancelReplace(Message):
+class CancelReplace(MakesNoOrder):
     """CancelReplace: changes the size or price of a SuperDOT or INET order.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1961,7 +1961,7 @@ class CancelReplace(Message):
 
 
 @message("U", direction="out", section="6.3", constants={0: "U"})
-class InetCancelReplace(Message):
+class InetCancelReplace(MakesNoOrder):
     """InetCancelReplace: changes an INET order, its time in force and display too.
 
     token -- Token: your id for the order: letters and digits, unique for the session.
@@ -1991,7 +1991,7 @@ class InetCancelReplace(Message):
 
 
 @message("I", direction="out", section="7.1", constants={0: "I"})
-class Query(Message):
+class Query(MakesNoOrder):
     """Query: asks for positions, risk rules or short status.
 
     query_type -- QueryType: what is asked for.

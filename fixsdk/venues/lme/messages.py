@@ -4,7 +4,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal
-from fixsdk.wire.declare import Catalog, Code, Entry, Message, entry, group, message, now, tag
+from fixsdk.wire.declare import Catalog, Code, Entry, MakesNoOrder, MakesOrder, Message, entry, group, message, now, tag
 
 
 class AccountType(Code):
@@ -803,7 +803,7 @@ class News(Message):
 
 
 @message("c", direction="out", section="4.10.1")
-class SecurityDefinitionRequest(Message):
+class SecurityDefinitionRequest(MakesNoOrder):
     """SecurityDefinitionRequest (35=c): creates an option strike or a strategy.
 
     security_req_id -- SecurityReqID (320): your id for the request.
@@ -876,7 +876,7 @@ class SecurityDefinition(Message):
 
 
 @message("D", direction="out", section="4.10.3")
-class NewOrderSingle(Message):
+class NewOrderSingle(MakesOrder):
     """NewOrderSingle (35=D): a new order.
 
     cl_ord_id -- ClOrdID (11): your id for this request, unique for the day and among persisted orders.
@@ -965,7 +965,7 @@ class NewOrderSingle(Message):
 
 
 @message("G", direction="out", section="4.10.4")
-class OrderCancelReplaceRequest(Message):
+class OrderCancelReplaceRequest(MakesNoOrder):
     """OrderCancelReplaceRequest (35=G): changes an order; text, order_origination and order_attributes are
     removed unless repeated.
 
@@ -1048,7 +1048,7 @@ class OrderCancelReplaceRequest(Message):
 
 
 @message("F", direction="out", section="4.10.5")
-class OrderCancelRequest(Message):
+class OrderCancelRequest(MakesNoOrder):
     """OrderCancelRequest (35=F): cancels what remains of an order.
 
     orig_cl_ord_id -- OrigClOrdID (41): the order's latest ClOrdID that was not rejected.
@@ -1301,7 +1301,7 @@ class TradeCaptureReport(Message):
 
 
 @message("q", direction="out", section="4.10.8")
-class OrderMassCancelRequest(Message):
+class OrderMassCancelRequest(MakesNoOrder):
     """OrderMassCancelRequest (35=q): cancels the orders of an instrument, a contract, a client or the
     whole session.
 
@@ -1395,7 +1395,7 @@ class OrderMassCancelReport(Message):
 
 
 @message("R", direction="out", section="4.10.10")
-class QuoteRequest(Message):
+class QuoteRequest(MakesNoOrder):
     """QuoteRequest (35=R): asks the market for prices; only a rejection is answered.
 
     quote_req_id -- QuoteReqID (131): your id for the quote request.

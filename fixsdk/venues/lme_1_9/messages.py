@@ -4,7 +4,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal
-from fixsdk.wire.declare import Catalog, Code, Entry, Message, entry, group, message, now, tag
+from fixsdk.wire.declare import Catalog, Code, Entry, MakesNoOrder, MakesOrder, Message, entry, group, message, now, tag
 
 
 class AccountType(Code):
@@ -866,7 +866,7 @@ class News(Message):
 
 
 @message("c", direction="out", section="4.11.1")
-class SecurityDefinitionRequest(Message):
+class SecurityDefinitionRequest(MakesNoOrder):
     """SecurityDefinitionRequest (35=c): creates an option strike or a strategy.
 
     security_req_id -- SecurityReqID (320): your id for the request.
@@ -936,7 +936,7 @@ class SecurityDefinition(Message):
 
 
 @message("D", direction="out", section="4.11.3")
-class NewOrderSingle(Message):
+class NewOrderSingle(MakesOrder):
     """NewOrderSingle (35=D): a new order.
 
     cl_ord_id -- ClOrdID (11): your id for this request, unique for the day and among persisted orders.
@@ -1026,7 +1026,7 @@ class NewOrderSingle(Message):
 
 
 @message("s", direction="out", section="4.11.4")
-class NewOrderCross(Message):
+class NewOrderCross(MakesOrder):
     """NewOrderCross (35=s): a buy and a sell of yours at one price, which are shown to the market for a
     while before they trade.
 
@@ -1069,7 +1069,7 @@ class NewOrderCross(Message):
 
 
 @message("G", direction="out", section="4.11.5")
-class OrderCancelReplaceRequest(Message):
+class OrderCancelReplaceRequest(MakesNoOrder):
     """OrderCancelReplaceRequest (35=G): changes an order; text, order_origination, order_attributes and
     the roles 300, 302, 303 and 304 are removed unless repeated.
 
@@ -1153,7 +1153,7 @@ class OrderCancelReplaceRequest(Message):
 
 
 @message("F", direction="out", section="4.11.6")
-class OrderCancelRequest(Message):
+class OrderCancelRequest(MakesNoOrder):
     """OrderCancelRequest (35=F): cancels what remains of an order.
 
     orig_cl_ord_id -- OrigClOrdID (41): the order's latest ClOrdID that was not rejected.
@@ -1221,7 +1221,7 @@ class OrderCancelReject(Message):
 
 
 @message("u", direction="out", section="4.11.8")
-class CrossOrderCancelRequest(Message):
+class CrossOrderCancelRequest(MakesNoOrder):
     """CrossOrderCancelRequest (35=u): cancels both sides of a cross that is still waiting.
 
     cross_id -- CrossID (548): your id for the cross or for its cancel, unique for the day.
@@ -1429,7 +1429,7 @@ class ExecutionReport(Message):
 
 
 @message("q", direction="out", section="4.11.10")
-class OrderMassCancelRequest(Message):
+class OrderMassCancelRequest(MakesNoOrder):
     """OrderMassCancelRequest (35=q): cancels the orders of an instrument, a contract, a client or the
     whole session.
 
@@ -1523,7 +1523,7 @@ class OrderMassCancelReport(Message):
 
 
 @message("R", direction="out", section="4.11.12")
-class QuoteRequest(Message):
+class QuoteRequest(MakesNoOrder):
     """QuoteRequest (35=R): asks the market for prices.
 
     quote_req_id -- QuoteReqID (131): your id for the quote request.

@@ -4,7 +4,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal
-from fixsdk.wire.declare import Catalog, Code, Entry, Message, entry, group, message, now, tag
+from fixsdk.wire.declare import Catalog, Code, Entry, MakesNoOrder, MakesOrder, MayMakeOrder, Message, entry, group, message, now, tag
 
 
 class AccountProfile(Code):
@@ -936,7 +936,7 @@ class Logout(Message):
 
 
 @message("AE", section="5.1")
-class TradeCaptureReport(Message):
+class TradeCaptureReport(MayMakeOrder):
     """TradeCaptureReport (35=AE): proposes arranged trades, or, with exec_type, tells how a proposal
     stands.
 
@@ -969,7 +969,7 @@ class TradeCaptureReport(Message):
 
 
 @message("AF", direction="out", section="5.2")
-class OrderMassStatusRequest(Message):
+class OrderMassStatusRequest(MakesNoOrder):
     """OrderMassStatusRequest (35=AF): asks for a status report on every live order.
 
     mass_status_req_id -- MassStatusReqID (584): your id for the status request.
@@ -983,7 +983,7 @@ class OrderMassStatusRequest(Message):
 
 
 @message("AR", direction="out", section="5.3")
-class TradeCaptureReportAck(Message):
+class TradeCaptureReportAck(MayMakeOrder):
     """TradeCaptureReportAck (35=AR): accepts or declines a proposal.
 
     transact_time -- TransactTime (60): when the request or report was made.
@@ -1019,7 +1019,7 @@ class TradeCaptureReportAck(Message):
 
 
 @message("D", direction="out", section="5.4")
-class NewOrderSingle(Message):
+class NewOrderSingle(MakesOrder):
     """NewOrderSingle (35=D): a new order.
 
     cl_ord_id -- ClOrdID (11): your id for this request, unique for the day.
@@ -1116,7 +1116,7 @@ class NewOrderSingle(Message):
 
 
 @message("G", direction="out", section="5.5")
-class OrderCancelReplaceRequest(Message):
+class OrderCancelReplaceRequest(MakesNoOrder):
     """OrderCancelReplaceRequest (35=G): changes an order; order_qty is what is to remain open.
 
     order_id -- OrderID (37): the exchange's id for the order; each replace gives a new one.
@@ -1207,7 +1207,7 @@ class OrderCancelReplaceRequest(Message):
 
 
 @message("F", direction="out", section="5.6")
-class OrderCancelRequest(Message):
+class OrderCancelRequest(MakesNoOrder):
     """OrderCancelRequest (35=F): cancels what remains of an order.
 
     orig_cl_ord_id -- OrigClOrdID (41): the latest ClOrdID of the order to change.
@@ -1257,7 +1257,7 @@ class OrderCancelRequest(Message):
 
 
 @message("R", direction="out", section="5.7")
-class QuoteRequest(Message):
+class QuoteRequest(MakesNoOrder):
     """QuoteRequest (35=R): asks the market for prices.
 
     quote_req_id -- QuoteReqID (131): your id for the quote request.
@@ -1312,7 +1312,7 @@ class QuoteAcknowledgement(Message):
 
 
 @message("c", direction="out", section="5.9")
-class SecurityDefinitionRequest(Message):
+class SecurityDefinitionRequest(MakesNoOrder):
     """SecurityDefinitionRequest (35=c): creates a strategy or flexible series, or lists all instruments.
 
     security_req_id -- SecurityReqID (320): your id for the request.
@@ -1402,7 +1402,7 @@ class BusinessMessageReject(Message):
 
 
 @message("s", direction="out", section="5.12")
-class NewOrderCross(Message):
+class NewOrderCross(MakesOrder):
     """NewOrderCross (35=s): a trade with your own firm on both sides.
 
     security_type -- SecurityType (167): option, future or strategy.

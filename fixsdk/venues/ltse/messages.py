@@ -4,7 +4,7 @@
 
 from datetime import datetime
 from decimal import Decimal
-from fixsdk.wire.declare import Catalog, Code, Entry, Message, entry, message, now, tag
+from fixsdk.wire.declare import Catalog, Code, Entry, MakesNoOrder, MakesOrder, Message, entry, message, now, tag
 
 
 class CxlRejReason(Code):
@@ -309,7 +309,7 @@ class TradingSessionStatus(Message):
 
 
 @message("D", direction="out", section="Single Order")
-class NewOrderSingle(Message):
+class NewOrderSingle(MakesOrder):
     """NewOrderSingle (35=D): a new market or limit order.
 
     account -- Account (1): your own account label.
@@ -372,7 +372,7 @@ class NewOrderSingle(Message):
 
 
 @message("G", direction="out", section="Order Cancel / Replace Request")
-class OrderCancelReplaceRequest(Message):
+class OrderCancelReplaceRequest(MakesNoOrder):
     """OrderCancelReplaceRequest (35=G): changes an order's quantity or price.
 
     cl_ord_id -- ClOrdID (11): your id for this request, unique for the session and day.
@@ -416,7 +416,7 @@ class OrderCancelReplaceRequest(Message):
 
 
 @message("F", direction="out", section="Order Cancel Request")
-class OrderCancelRequest(Message):
+class OrderCancelRequest(MakesNoOrder):
     """OrderCancelRequest (35=F): cancels what remains of an order.
 
     cl_ord_id -- ClOrdID (11): your id for this request, unique for the session and day.
