@@ -16,7 +16,7 @@ def load(release):
 @pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
 def test_they_load_and_can_be_copied(release):
     cancel, report, *_ = load(release)
-    assert b"\x0111=C\x0141=A\x01" in ltse.Venue().encode(evolve(cancel, cl_ord_id="C"))
+    assert b"\x0111=C\x0138=5\x0141=A\x01" in ltse.Venue().encode(evolve(cancel, cl_ord_id="C"))
     assert isinstance(report, ltse.ExecutionReport) and evolve(report) == report and report.cl_ord_id == "A"
 
 
