@@ -19,6 +19,7 @@ from .positions import Positions
 from .storage.archive import Archive
 
 E = EventKind
+_NEW = RequestKind.NEW
 Update = tuple[Order, OrderEvent]
 _CHANGE_REFUSED = (E.CANCEL_REJECTED, E.REPLACE_REJECTED)
 _CANNOT_INTRODUCE = (*_CHANGE_REFUSED, E.NOT_SENT, E.WRITTEN_OFF, E.FATE_UNKNOWN)
@@ -127,7 +128,7 @@ class Orders(Mapping[str, Order]):
     def sent(self, request: Request, order: Order | None = None) -> Order | None:
         """Note a request that has gone out. `order` says which one a mass cancel is taken for."""
         self.has_traded_today = self.has_traded_today or request.day <= self.day
-        if request.kind is RequestKind.NEW:
+        if request.kind is _NEW:
             order = self.get(request.id) if request.id in self.by_id else None
             if order is None or (order.is_done and not request.is_resend):
                 self.add(order := Order(request, self.decode))

@@ -34,7 +34,7 @@ __all__ = [
 
 _E = TypeVar("_E", bound=Entry)
 _M = TypeVar("_M", bound=Message)
-_MICROSECOND = timedelta(microseconds=1)
+_MICROSECONDS = [timedelta(microseconds=count) for count in range(1000)]
 
 
 def now() -> datetime:
@@ -44,9 +44,11 @@ def now() -> datetime:
 def _to_precision(step: int) -> Callable[[Any], Any]:
     # Cut when the message is built, so that it equals what comes back from the wire.
     def cut(value: datetime | time | None) -> Any:
-        if type(value) is datetime and value.tzinfo is UTC:
-            # The usual case, at a third of the cost of `replace`.
-            return value - _MICROSECOND * (value.microsecond % step)
+        if value is None:
+            return None
+        if type(value) is datetime and value.tzinfo is UTC and step == 1000:
+            # The usual case, at a fraction of the cost of `replace`.
+            return value - _MICROSECONDS[value.microsecond % 1000]
         if isinstance(value, datetime | time) and value.microsecond % step:
             return value.replace(microsecond=value.microsecond - value.microsecond % step)
         return value

@@ -32,6 +32,8 @@ from .tags import read as read
 from .tags import reader as reader
 
 E, S = EventKind, OrderStatus
+# Python 3.11 is slow to look up a member of an enum, and every order or report needs these.
+_NEW, _FILL, _ACCEPTED, _RESTATED = RequestKind.NEW, E.FILL, E.ACCEPTED, E.RESTATED
 _EXEC_TYPES = {
     "0": E.ACCEPTED,
     **dict.fromkeys("12F", E.FILL),
@@ -142,7 +144,7 @@ class FixOrders(OrderDialect):
         request = Request(
             kind,
             id if isinstance(id, str) else "",
-            None if kind is RequestKind.NEW else target,
+            None if kind is _NEW else target,
             qty,
             None if at_market else price,
             self.instrument_of(holders),
@@ -262,7 +264,7 @@ class FixOrders(OrderDialect):
             kind = _ENDING_STATUSES.get(status, E.STATUS)
         else:
             # A code that we do not know must not hide a fill.
-            guess = E.FILL if last_qty else _ENDING_STATUSES.get(status, E.STATUS)
+            guess = _FILL if last_qty else _ENDING_STATUSES.get(status, E.STATUS)
             kind = _BY_TRANSACTION.get(transaction) or _EXEC_TYPES.get(exec_type or status, guess)
         if status == _STOPPED and kind is E.FILL and cum == getattr(orders.get(id), "filled_qty", 0):
             # LastQty and LastPx are a guarantee, and nothing has traded yet.
@@ -286,12 +288,12 @@ class FixOrders(OrderDialect):
         )
         event.status, event.has_side, event.avg_price = _STATUSES.get(status or exec_type), side in _BUYS, average
         event.order_type, event.validity, event.stop_price = order_type, validity, stop or None
-        event.expires, event.is_snapshot = date or time, is_status or kind is E.RESTATED
+        event.expires, event.is_snapshot = date or time, is_status or kind is _RESTATED
         if origin_of(message).carries_header:
             header = message.header
             event.may_be_repeat = header.poss_resend
             event.session = header.get(self.session_tag or 0)
-        if kind is not E.FILL and kind is not E.ACCEPTED:
+        if kind is not _FILL and kind is not _ACCEPTED:
             self._explain(event, message, orders, is_status)
         return None if part == _LEG and not self.is_in_that_leg(orders.find(event), event) else event
 

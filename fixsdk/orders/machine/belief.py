@@ -15,6 +15,8 @@ from .volume import NOTHING_TRADED, Volume
 
 S = OrderStatus
 FINISHED = frozenset({S.FILLED, S.CANCELLED, S.EXPIRED, S.REJECTED, S.NOT_SENT})
+# Python 3.11 is slow to look up a member of an enum, and `is_done` runs for every order and report.
+_FILLED, _PENDING_NEW, _NEW = S.FILLED, S.PENDING_NEW, S.NEW
 
 
 class Identity(NamedTuple):
@@ -105,9 +107,9 @@ class Belief(NamedTuple):
 
     @property
     def is_done(self) -> bool:
-        if self.phase is S.FILLED and not self.pending:
+        if self.phase is _FILLED and not self.pending:
             return True
-        if self.open and (self.phase is S.PENDING_NEW or self.phase is S.NEW):
+        if self.open and (self.phase is _PENDING_NEW or self.phase is _NEW):
             return False
         return self.status in FINISHED or (self.phase is S.DONE_FOR_DAY and not self.terms.overnight)
 

@@ -7,6 +7,7 @@ from ..events import EventKind, OrderEvent, Quantity
 from .volume import AVERAGE, EXACT, Volume, minus, plus
 
 E = EventKind
+_FILL = E.FILL
 _EXECUTIONS = (E.FILL, E.BUST, E.CORRECTED)
 _DAILY = (E.RESTATED, E.DONE_FOR_DAY, E.STATUS)
 """These may come again tomorrow with the same id and figures, and be news."""
@@ -53,7 +54,7 @@ class Ledger:
 
     def enter_routine(self, event: OrderEvent, day: int) -> bool:
         """Book an acceptance or a fill that needs no arithmetic. False unless it is certainly new."""
-        is_fill = event.kind is E.FILL
+        is_fill = event.kind is _FILL
         if event.exec_id is None or (mark := event.exec_id if is_fill else _mark(event)) in self.marks:
             return False
         self.marks[mark] = len(self.executions) if is_fill else day

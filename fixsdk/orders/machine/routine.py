@@ -8,6 +8,7 @@ from .belief import NO_NOTES, Belief, Identity
 from .volume import EXACT, Volume, minus, plus
 
 _ACCEPTED, _FILL = EventKind.ACCEPTED, EventKind.FILL
+_NEW_ORDER = RequestKind.NEW
 _PENDING_NEW, _NEW, _FILLED = OrderStatus.PENDING_NEW, OrderStatus.NEW, OrderStatus.FILLED
 
 
@@ -20,7 +21,7 @@ def routine_step(state: Belief, event: OrderEvent) -> Belief | None:
     is_quiet = (
         notes is NO_NOTES
         and (phase is _PENDING_NEW or phase is _NEW)
-        and (not pending or (len(pending) == 1 and pending[0].kind is RequestKind.NEW))
+        and (not pending or (len(pending) == 1 and pending[0].kind is _NEW_ORDER))
         and not (unexplained or slack or taken_back)
         and not (event.may_be_repeat or event.is_snapshot or event.has_lost_its_stop)
     )

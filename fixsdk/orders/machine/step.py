@@ -11,9 +11,10 @@ from ..events import EventKind, OrderEvent, OrderStatus, Request, RequestKind
 from .belief import NO_NOTES, Belief, Identity, Terms
 from .refusals import refusal
 from .statements import presume_ended, statement, traded
-from .volume import Volume
+from .volume import NOTHING_TRADED, Volume
 
 E, S = EventKind, OrderStatus
+_PENDING_NEW = S.PENDING_NEW
 _REFUSALS = (E.REJECTED, E.CANCEL_REJECTED, E.REPLACE_REJECTED, E.NOT_SENT)
 
 Outcome = tuple[Belief, EventKind]
@@ -21,8 +22,9 @@ Outcome = tuple[Belief, EventKind]
 
 
 def entered(request: Request, adopted: bool = False) -> Belief:
-    identity = Identity(request.id, request.instrument, request.buys, request.has_side)
-    terms = Terms(
+    """The state of an order that has just been sent, or that a report has just introduced."""
+    identity = (request.id, request.instrument, request.buys, request.has_side, None, None)
+    terms = (
         request.qty,
         request.price,
         request.overnight,
@@ -31,8 +33,12 @@ def entered(request: Request, adopted: bool = False) -> Belief:
         request.validity,
         request.stop_price,
         request.expires,
+        False,
     )
-    return Belief(identity, terms, S.PENDING_NEW, request.qty, () if adopted else (request,), request.day)
+    # This runs for every order, and a NamedTuple's own constructor takes twice as long.
+    make, pending = tuple.__new__, () if adopted else (request,)
+    rest = (_PENDING_NEW, request.qty, pending, request.day, NOTHING_TRADED, NO_NOTES)
+    return make(Belief, (make(Identity, identity), make(Terms, terms)) + rest)  # noqa: RUF005
 
 
 def asked(state: Belief, request: Request) -> Belief:
