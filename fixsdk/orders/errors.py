@@ -1,4 +1,4 @@
-"""What the books report."""
+"""The errors that order tracking reports."""
 
 from ..errors import FixsdkError, printable
 from .events import OrderEvent

@@ -137,11 +137,11 @@ class Request:
     """The venue's id of the order to change, where `target` is not given."""
     is_resend: bool = False
     is_mass: bool = False
-    """The cancel is one order's share of a mass cancel."""
+    """The cancel stands for a mass cancel that covers this order."""
     reopens: bool = False
     """The replace may put a filled order back to work."""
     day: int = 0
-    """Counts the trading days that the books have seen."""
+    """The trading day in which it was sent, as `Orders.day` counts them."""
 
 
 @define(eq=False)
@@ -197,6 +197,6 @@ class OrderEvent:
     time: float = 0.0
     """When the client received it, in seconds since 1970."""
     discrepancy: str | None = None
-    """What the books could not account for. `on_error` gets it as a `Discrepancy`."""
+    """Why the venue's figures and the fills do not add up. `on_error` gets it as a `Discrepancy`."""
     has_lost_its_stop: bool = False
     """The order was a stop that has been triggered, and is an ordinary order from now on."""

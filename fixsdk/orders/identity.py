@@ -19,12 +19,12 @@ _ENDS = (E.EXPIRED, E.DONE_FOR_DAY, E.CANCELLED)
 
 
 class Names:
-    """Orders by an id that more than one may have. It holds only text and numbers, which the collector passes over."""
+    """Orders by an id, which several may share. It holds only text and numbers, to spare the garbage collector."""
 
     def __init__(self, archive: Archive) -> None:
         self._archive = archive
         self._serials: dict[str, int] = {}
-        """The first order of an id is under that, and each later one under the id, SOH and a count. It only grows."""
+        """The key of an id's first order is the id; that of a later one is the id, SOH and a count."""
         self._repeats: dict[str, int] = {}
 
     def __contains__(self, id: str | None) -> bool:
@@ -67,7 +67,7 @@ class Names:
         return names
 
     def added_since(self, size: int) -> tuple[list[str], list[int]]:
-        """For `take_up`."""
+        """The keys and serials that were added after it had this size, in the form that `take_up` reads."""
         keys = list(islice(reversed(self._serials), len(self._serials) - size))[::-1]
         return keys, [self._serials[key] for key in keys]
 
@@ -103,6 +103,7 @@ def find(event: OrderEvent, by_id: Names, by_order_id: Names, retired: Container
 
 
 def _rank(order: Order, event: OrderEvent, numbered: Container[int], retired: Container[int]) -> int:
+    """Among orders that share a ClOrdID, the one with the lowest rank is the best match for the report."""
     is_numbered = order.serial in numbered and _fits(order, event)
     if order.serial in retired:
         return 1 if _is_about_the_past(order, event, is_numbered) else 4 if is_numbered else 6
@@ -117,7 +118,7 @@ def _is_about_the_past(order: Order, event: OrderEvent, is_numbered: bool) -> bo
         return is_numbered or _has_execution(order, event)
     if event.may_be_repeat and order.ledger and order.ledger.has_had(event) and _fits(order, event):
         return True
-    # The venue's own word of an end that the clock has brought about already.
+    # The venue confirms the end of an order that we had already expired at the end of the day.
     return is_numbered and event.kind in _ENDS and order.belief.notes.presumed
 
 

@@ -27,7 +27,7 @@ class Size(NamedTuple):
     notional: Quantity | None
     instrument: Hashable
     sides: tuple[bool, ...]
-    """Whether it buys; both answers if that is not known."""
+    """True for a buy and False for a sell; both if the side is not known."""
     more: Quantity | None
     """How much more could trade than before."""
     is_new: bool
@@ -94,7 +94,7 @@ def _position_limit(limits: Limits, orders: Orders, instrument: Hashable) -> Qua
     most = limits.max_position
     if not isinstance(most, Mapping):
         return most
-    # By text, since a settings file can only give its keys so.
+    # Compare as text, since the keys of a settings file are always text.
     names = {str(name) for name in orders.holdings.names_of(instrument)}
     return min((limit for name, limit in most.items() if instrument is None or str(name) in names), default=None)
 

@@ -71,7 +71,7 @@ class Order:
         return f"<Order {self.id!r} {state.status.name} filled={state.filled_qty} open={state.open_qty}>"
 
     def become(self, other: "Order") -> None:
-        """Stand for the same order as the journal has brought it back."""
+        """Take over the state of the same order as it was replayed from the journal."""
         self.belief, self.ledger, self.earlier_ids = other.belief, other.ledger, other.earlier_ids
         self.serial = other.serial
 

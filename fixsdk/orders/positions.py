@@ -15,7 +15,7 @@ class Positions:
         self.names: dict[Hashable, Hashable] = {}
         """The venue's name for each instrument that our own orders call something else."""
         self._working: dict[tuple[Hashable, bool], Quantity] | None = None
-        """Kept only once somebody has asked, since it costs time on every event."""
+        """What could still trade, by instrument and side. None until `furthest` needs it, as it slows every event."""
 
     def moved(self, old: Belief | None, new: Belief) -> None:
         if old and (old.volume is not new.volume or old.identity is not new.identity):

@@ -38,7 +38,7 @@ class Orders(Mapping[str, Order]):
         """Counts the trading days that have ended."""
         self.archive = Archive(decode)
         self.todays = array("q")
-        """The serials of the orders that are in sight, oldest first."""
+        """The serials of the orders that are live or finished today, oldest first."""
         self.retired: dict[int, None] = {}
         """Those of the orders that finished on the last day of trading. They can still be busted."""
         self.by_id, self.by_order_id = Names(self.archive), Names(self.archive)
@@ -110,7 +110,7 @@ class Orders(Mapping[str, Order]):
         self.file(order)
 
     def file(self, order: Order) -> None:
-        """Count an order that is at hand among the live ones, or the finished."""
+        """List an order as live or as finished. It must not be packed."""
         if order.belief.is_done:
             self._live.pop(order, None)
             self.archive.has_finished(order, self.day)
@@ -126,7 +126,7 @@ class Orders(Mapping[str, Order]):
         return self.get(request.target) if request.target else None
 
     def sent(self, request: Request, order: Order | None = None) -> Order | None:
-        """Note a request that has gone out. `order` says which one a mass cancel is taken for."""
+        """Note a request that has gone out. For a mass cancel, call it with each `order` that is covered."""
         self.has_traded_today = self.has_traded_today or request.day <= self.day
         if request.kind is _NEW:
             order = self.get(request.id) if request.id in self.by_id else None
@@ -174,7 +174,7 @@ class Orders(Mapping[str, Order]):
         return order
 
     def _commit(self, order: Order, new: Belief) -> None:
-        """The order must be at hand."""
+        """Give an order its new state, and update the indexes and positions. It must not be packed."""
         old, serial = order.belief, order.serial
         if new.identity is not old.identity:
             if new.identity.id != old.identity.id:
@@ -226,7 +226,7 @@ class Orders(Mapping[str, Order]):
         updates = []
         for order in self.unanswered():
             if order not in self._live:
-                # Nothing is in doubt now, but a bust may put the order back to work.
+                # The order has finished, but a bust may reopen it, and its requests must then count as lost.
                 self._commit(order, step.connection_ended(order.belief, connection, False))
         for order in self.live():
             if (new := step.connection_ended(order.belief, connection, loses_reports)) is not order.belief:
@@ -236,7 +236,7 @@ class Orders(Mapping[str, Order]):
         return updates
 
     def end_day(self, today: date | None = None, now: float = 0.0, day_orders_expire: bool = True) -> list[Update]:
-        """Expire what the day's end ends, which some venues do without a word, and retire all that has finished."""
+        """Expire the orders whose time is up, which some venues do not report, and retire all that have finished."""
         self.day += 1
         updates = []
         for order in self.live():
@@ -270,7 +270,7 @@ class Orders(Mapping[str, Order]):
             self._live = {order: None for order in self._live if order.serial not in gone}
 
     def become(self, other: "Orders") -> None:
-        """Take over what the journal has brought back, keeping the Order objects that the application holds."""
+        """Take over the orders replayed from the journal, keeping the Order objects that the application holds."""
         kept: dict[int, Order] = {}
         for old in self.archive.in_use():
             named = (order for order in reversed(other.by_id.get(old.first_id)) if order.serial not in kept)

@@ -212,7 +212,7 @@ class Specification:
             return None
         rules = self.rules
         if not outgoing:
-            # Rules on a class that travels both ways, or on a shared entry, say what we may send.
+            # Rules on a class that travels both ways, or on a group entry, bind only what we send.
             rules = tuple(rule for rule in rules if cls.DIRECTION == "in" and ours in rule.classes)
         # A subclass may declare further fields, and have rules of its own.
         always, by_clock, in_client = (

@@ -33,7 +33,7 @@ F = TypeVar("F", bound=Entry)
 G = TypeVar("G", bound=Entry)
 H = TypeVar("H", bound=Entry)
 
-# With one variable for all, mypy would infer the classes' common base. With one each, it infers their union.
+# One TypeVar for each class makes mypy infer their union. A single TypeVar would give their common base.
 Few = (
     type[A]
     | tuple[type[A]]

@@ -1,4 +1,4 @@
-"""One value -> its text, with everything that the dictionary has against it.
+"""One value -> its text, with every way in which it breaks the dictionary.
 
 This is the complete and plain version. Compiled encoders inline the common valid cases and come here
 for all others, so a fast path can never accept more than this does.

@@ -76,7 +76,7 @@ class Framer:
         return frame
 
     def _covers_the_next_frame(self, end: int) -> bool:
-        """Tells a BodyLength that is too large at once, rather than when that many bytes have come."""
+        """Detects a BodyLength that is too large without waiting for that many bytes."""
         trailer_end = None
         for found in self._boundaries(end):
             if found["trailer"]:

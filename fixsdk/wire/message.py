@@ -58,7 +58,7 @@ class Fault(NamedTuple):
 
 
 class Origin(NamedTuple):
-    """What a message has besides its fields. Messages of one shape share one, so it is never changed."""
+    """What a message has besides its fields. Decoded messages may share one, so it is never changed."""
 
     header: Mapping[int, str] | None = None
     header_tags: frozenset[int] = frozenset()
@@ -69,7 +69,7 @@ class Origin(NamedTuple):
     faults: tuple[Fault, ...] = ()
     redelivered: bool = False
     fields_checked: bool = False
-    """Whether decoding has proved that the dictionary has nothing against any field."""
+    """Whether decoding has shown that every field passes the dictionary's checks."""
     added: Pairs = ()
     """What `with_extra` has asked to be sent."""
 
@@ -302,7 +302,7 @@ def inherit_origin(message: Message, source: Message) -> None:
             # The constructor has cut it to the digits that we send.
             object.__setattr__(message, field.name, old)
         else:
-            # Not `==`: 1.0 equals 1, and one venue's code equals another's.
+            # Not `==`, which would miss a change from 1 to 1.0, or to another venue's code of the same value.
             is_changed = is_changed or new is not old
     if source.raw:
         # A header that arrived is the other side's. It can be read from the copy, and does not go out with it.

@@ -66,12 +66,12 @@ class Reading:
         self._cls, self._envelope, self._encoding = cls, all_tags(envelope), encoding
         self.faults: list[Fault] = []
         self.text_faults: list[Fault] = []
-        """What only the wire form shows, and binds only a message to the venue."""
+        """Faults that show only in the wire form. They count only for a message to the venue."""
         self.trustworthy = True
         self._header: list[tuple[int, str]] = []
         self._extra: list[tuple[int, str]] = []
         self._seen: set[int] = set()
-        """The tags in either."""
+        """The tags in `_header` or `_extra`."""
         self._body_started = False
         self.tokens = self._split(text, {**data_lengths(envelope), **(data_lengths(cls) if cls else {})})
         self._position = 0
@@ -141,7 +141,7 @@ class Reading:
         return root
 
     def _stands_in_header(self, spec: Spec) -> bool:
-        """For a tag that both the header and the body list."""
+        """Whether a tag that both the header and the body list is the header's here."""
         if self._body_started:
             return False
         tag, later = self.tokens[self._position].tag, {token.tag for token in self.tokens[self._position + 1 :]}
@@ -270,7 +270,7 @@ class Reading:
 
 
 def _data_end(text: str, start: int, length: str | None) -> int | None:
-    """None unless the length is true."""
+    """Where a DATA field ends; None unless its length field is right."""
     if length and length.isascii() and length.isdigit() and len(length) < 10:
         end = start + int(length)
         return end if text[end : end + 1] == "\x01" else None

@@ -1,6 +1,6 @@
 """Single FIX values <-> text. Text here is the wire's bytes read as Latin-1.
 
-A parser raises ValueError, and a writer TypeError or ValueError, with words that follow the field's name.
+A parser raises ValueError, and a writer TypeError or ValueError, with text that reads on from the field's name.
 """
 
 import re

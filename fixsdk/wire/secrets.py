@@ -37,7 +37,7 @@ def without_credentials(wire: bytes, data_tags: DataTags = STANDARD_DATA, more: 
     if not (more or _MAY_HOLD_CREDENTIALS.search(wire)):
         return wire
     pairs = list(fields(wire, data_tags))
-    # What has lost its type may have been a Logon.
+    # A message without a MsgType may be a damaged Logon.
     signs_in = next((value for tag, value in pairs if tag == b"35"), b"A") in _SIGNS_IN
     secret = _PASSWORDS.union(more, _AT_SIGN_IN if signs_in else ())
     places = [index for index, (tag, _) in enumerate(pairs) if tag in secret]

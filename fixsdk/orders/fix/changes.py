@@ -27,7 +27,7 @@ def sources_of(order: Order) -> list[Any]:
 
 
 def stated_terms(order: Order, sources: Sequence[Any]) -> dict[int, Any]:
-    """Where the venue's reports have moved the order away from what was last asked for."""
+    """The order's terms by tag, as the venue last reported them. Empty while a replace is pending, which wins."""
     terms, replace = order.belief.terms, order.belief.replace_on_its_way
     if replace:
         return {}

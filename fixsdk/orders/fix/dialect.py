@@ -91,7 +91,7 @@ class FixOrders(OrderDialect):
     """The values of OrdType that have no limit price."""
     types_without_a_stop: ClassVar[tuple[str, ...]] = ("1", "2")
     mass_cancel_report_comes_last: ClassVar[bool] = False
-    """Whether the orders' own reports precede it, so that those still open by then were not affected."""
+    """Whether the mass cancel report follows each order's own, so that an order still open then was not cancelled."""
 
     def __init__(self, catalog: Catalog) -> None:
         self._catalog = catalog
@@ -151,7 +151,7 @@ class FixOrders(OrderDialect):
             _BUYS.get(side, False),
             validity in self.overnight,
         )
-        # Keywords would double the cost of the call.
+        # Set one by one, since passing these as keywords would double the cost of the call.
         request.cash, request.at_market, request.has_side = cash, at_market, side in _BUYS
         request.order_type, request.validity, request.stop_price = order_type, validity, stop
         request.expires, request.target_order_id = date or time, order_id
@@ -367,7 +367,7 @@ class FixOrders(OrderDialect):
 
 
 def _each_fill(report: OrderEvent, entries: Sequence[Any]) -> list[OrderEvent]:
-    """The fills of a group, each with the figures that a report of its own would have had, then the report."""
+    """One event for each entry of NoFills, with its own CumQty and LeavesQty; then the report, unless it is a fill."""
     events = [] if report.kind is E.FILL else [evolve(report, last_qty=None, last_px=None)]
     cum, leaves, status = report.cum_qty, report.leaves_qty, report.status if report.kind is E.FILL else None
     for place, entry in reversed(list(enumerate(entries))):

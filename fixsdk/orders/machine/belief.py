@@ -34,7 +34,7 @@ class Terms(NamedTuple):
     price: Decimal | None
     overnight: bool
     wire: bytes
-    """The order, or the latest replace that was accepted. Bytes weigh less than a message."""
+    """The order, or the latest replace that was accepted. Bytes take less memory than a message."""
     order_type: str | None = None
     validity: str | None = None
     stop_price: Decimal | None = None
@@ -43,23 +43,23 @@ class Terms(NamedTuple):
 
 
 class Notes(NamedTuple):
-    """What only an eventful order needs."""
+    """What is needed only after a reject, a resend or a lost connection. Most orders share NO_NOTES."""
 
     reject_reason: str | None = None
     presumed: bool = False
-    """The end is our own conclusion, so any sign of life undoes it."""
+    """We concluded that the order has ended, and the venue never said so. A report that it is working undoes that."""
     awaiting: OrderStatus | None = None
     """The venue says that a cancel or replace is pending, which may be another session's."""
     lapsed: tuple[Request, ...] = ()
-    """Replaces that were lost and that the venue has not shown, but that may yet turn up."""
+    """Unanswered replaces that we have stopped waiting for. A later report may still show that one was accepted."""
     cancel_again: str | None = None
-    """The id under which a cancel that missed must be sent again."""
+    """Our cancel named a ClOrdID that the order does not have, and must be sent again with this OrigClOrdID."""
     unknown_ids: tuple[str, ...] = ()
-    """Ids that the venue has denied in the course of that."""
+    """The OrigClOrdIDs that the venue has rejected as unknown, so that none is tried twice."""
     resends: int = 0
     """Copies of the order that we sent on purpose, each of which may be rejected as a duplicate."""
     out_of_sight: bool = False
-    """The venue may have reported on the order while we were away, and never sends anything again."""
+    """We may have missed a report that the venue will not resend, so the status is UNKNOWN until the next one."""
 
 
 NO_NOTES = Notes()

@@ -10,7 +10,7 @@ E = EventKind
 _FILL = E.FILL
 _EXECUTIONS = (E.FILL, E.BUST, E.CORRECTED)
 _DAILY = (E.RESTATED, E.DONE_FOR_DAY, E.STATUS)
-"""These may come again tomorrow with the same id and figures, and be news."""
+"""On a later day, such a report is no duplicate even if its ExecID and quantities are the same."""
 
 
 class Execution(NamedTuple):
@@ -35,7 +35,7 @@ class Ledger:
     def __init__(self) -> None:
         self.executions: list[Execution] = []
         self.marks: dict[str, int] = {}
-        """The place of each execution by any ExecID that it has had, and the day of each other report."""
+        """To find duplicates: a fill's ExecID gives its index in `executions`, another report's `_mark` its day."""
 
     def has(self, exec_id: str | None) -> bool:
         return exec_id in self.marks
@@ -63,7 +63,10 @@ class Ledger:
         return True
 
     def enter(self, event: OrderEvent, volume: Volume, day: int) -> Volume | None:
-        """The volume once the event is booked, or None if it shows itself to be a repeat. Completes the event."""
+        """The volume once the event is booked, or None if it is a duplicate.
+
+        Sets the event's `discrepancy`, and its LastQty and LastPx where they have to be worked out.
+        """
         if event.kind is not E.FILL and event.exec_id is not None:
             self.marks[_mark(event)] = day
         if event.kind is E.FILL and event.may_be_repeat and volume.is_owed(event.last_qty, event.cum_qty):
@@ -80,7 +83,7 @@ class Ledger:
         if cum < after.filled:
             return _lowered(event, after, cum) if event.is_snapshot and not event.may_be_repeat else after
         if not event.may_be_repeat and (event.is_snapshot or cum < plus(after.filled, after.slack)):
-            # A status report is taken at its word, and a figure as low as this cannot include the busts.
+            # This CumQty leaves the busted quantity out: it is from a status report, or is too low to include it.
             after = after._replace(slack=0)
         raised = after.raised_to(cum)
         if rise := minus(raised.booked, after.booked):
@@ -145,7 +148,7 @@ class Ledger:
         return standing[0] if len(standing) == 1 else None
 
     def _amend_unseen(self, event: OrderEvent, volume: Volume, day: int) -> Volume:
-        """The execution is from before our time, was lost, or is still to come and must then be ignored."""
+        """A bust or correction of a fill that we have not seen. If a busted fill arrives later, it is ignored."""
         what = "bust" if event.kind is E.BUST else "correction"
         event.discrepancy = f"a {what} names the execution {event.busted_exec_id}, which this client has not seen"
         unseen = plus(volume.unexplained, max(minus(volume.filled, volume.booked), 0))
@@ -158,12 +161,12 @@ class Ledger:
 
 
 def _mark(event: OrderEvent) -> str:
-    # With a figure, because some venues put one id on several reports. SOH is in no ExecID.
+    # Some venues put one ExecID on several reports, so the kind, status and LeavesQty count too. No ExecID has SOH.
     return f"{event.exec_id}\x01{event.kind[:3]}{event.status and event.status[-3:]}{event.leaves_qty}"
 
 
 def _is_same(known: Execution, fill: OrderEvent, day: int) -> bool:
-    """A venue may start its ExecIDs again each day, so an old one needs more to go by."""
+    """A venue may start its ExecIDs again each day, so a fill of an earlier day must match in its figures too."""
     if known.day == day or fill.may_be_repeat:
         return True
     if known.cum is not None and fill.cum_qty is not None:

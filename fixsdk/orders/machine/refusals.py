@@ -73,16 +73,16 @@ def _without(state: Belief, change: Request, event: OrderEvent, volume: Volume) 
 
 
 def _stated(state: Belief, event: OrderEvent, volume: Volume) -> Belief:
-    """The status on a refusal is the order's, except that Rejected there may be only the request's."""
+    """Apply the OrdStatus of a cancel reject. Rejected is ignored, since it may describe only the request."""
     if event.status is None or event.status is S.REJECTED:
         return state
     if event.status is S.FILLED and state.phase not in FINISHED and state.volume.filled < (state.terms.qty or 0):
-        # The fill may be right behind. If it is lost, nothing here says how large it was.
+        # Leave the filled quantity to the fill's own report: a cancel reject has no CumQty.
         return settled(state._replace(phase=S.FILLED, open=0))
     outcome = statement(state, OrderEvent(E.STATUS, state.identity.id, status=event.status), state.volume)
     after = outcome[0] if outcome else state
     if after.phase in FINISHED and not after.pending:
-        # Nothing here says under which id the order ended, so its replaces may yet prove to have been accepted.
+        # The reject does not say under which ClOrdID the order ended, so a replace may still have been accepted.
         replaces = (r for r in (*state.notes.lapsed, *state.pending) if r.kind is RequestKind.REPLACE)
         after = after._replace(notes=after.notes._replace(lapsed=tuple(replaces)))
     return after if event.status in (S.PENDING_CANCEL, S.PENDING_REPLACE, S.PENDING_NEW) else settled(after)
@@ -117,7 +117,7 @@ def _denied(state: Belief, change: Request) -> Belief:
 
 def _unknown_at_the_venue(state: Belief) -> Belief:
     if state.notes.out_of_sight:
-        # It may as well have been filled as cancelled, so it stays UNKNOWN until it is written off.
+        # The report that we missed may have been a fill or a cancel, so it stays UNKNOWN until it is written off.
         return state._replace(notes=state.notes._replace(unknown_ids=()))
     if state.phase is not S.PENDING_NEW:
         return presume_ended(state, S.CANCELLED)
@@ -132,7 +132,7 @@ def _unknown_at_the_venue(state: Belief) -> Belief:
 def _order_rejected(state: Belief, event: OrderEvent, volume: Volume) -> tuple[Belief, EventKind] | None:
     notes, identity = state.notes, state.identity
     if event.request_only and notes.resends:
-        # The copy is a duplicate, so the first one arrived.
+        # The venue rejects our resend as a duplicate, which proves that it has the original.
         state = state._replace(notes=notes._replace(resends=notes.resends - 1))
         return statement(state, evolve(event, kind=E.STATUS, status=_working(event.status), leaves_qty=None), volume)
     if state.phase not in (S.PENDING_NEW, S.NOT_SENT):

@@ -1,4 +1,4 @@
-"""The short way for the reports that make up most of a day: an acceptance or a fill that says just what we expect.
+"""The fast path for most reports: an acceptance or a fill whose figures are just those that we expect.
 
 `step` would give the same state, and a test holds the two equal. Pure.
 """

@@ -54,13 +54,13 @@ def traded(state: Belief, volume: Volume) -> Belief:
     if rise > 0 and left:
         left = max(minus(left, rise), 0)
     elif rise < 0 and state.status is S.FILLED:
-        # Changes that were lost before the order filled do not put it in doubt again.
+        # A bust of a filled order. Drop the requests that were lost earlier, or they would make it UNKNOWN.
         state, phase = settled(state), S.NEW if phase is S.FILLED else phase
     return Belief(state.identity, state.terms, phase, left, state.pending, state.day, volume, state.notes)
 
 
 def _is_old(state: Belief, event: OrderEvent, kind: EventKind, said: OrderStatus | None, before: Belief) -> bool:
-    """Whether the report was overtaken on its way, so that only its execution counts."""
+    """Whether we have had a later report already. Then this one's fill counts, and its status and terms do not."""
     if state.phase in _CLOSED and not state.notes.presumed:
         revives = kind in AMENDS or event.is_snapshot or state.notes.resends
         return said in (None, *_CLOSED, *_PENDING) or event.may_be_repeat or not revives
@@ -85,7 +85,7 @@ def _replace_shown(state: Belief, event: OrderEvent) -> Request | None:
 
 
 def enacted(state: Belief, replace: Request) -> Belief:
-    """The order on the terms of a replace. Earlier replaces that had no answer are overtaken by it."""
+    """The order on the terms of a replace. It supersedes earlier replaces that had no answer."""
     old, total = state.terms, state.total_after(replace)
     retyped = replace.order_type is not None
     terms = Terms(
@@ -102,7 +102,7 @@ def enacted(state: Belief, replace: Request) -> Belief:
     later = state.pending[state.pending.index(replace) + 1 :] if replace in state.pending else state.pending
     pending = tuple(r for r in state.pending if r in later or r.kind is RequestKind.CANCEL)
     notes = state.notes._replace(lapsed=()) if state.notes.lapsed else state.notes
-    # A cancel with no id of its own may never be answered once the id that it named has gone.
+    # A cancel with no id of its own may never be answered once its target is replaced, so it is sent again.
     if stranded := [r for r in pending if r.id == r.target == state.identity.id]:
         pending, notes = tuple(r for r in pending if r not in stranded), notes._replace(cancel_again=replace.id)
     left = None if total is None else max(minus(total, state.volume.filled), 0)
@@ -219,7 +219,7 @@ _PENDING_KINDS = dict(zip(_PENDING, (RequestKind.NEW, RequestKind.CANCEL, Reques
 
 
 def _acknowledged(state: Belief, request: Request, event: OrderEvent, said: OrderStatus) -> Request:
-    """The venue has this request, if it is the one that is pending there."""
+    """A pending status that matches the request proves that it arrived, so it no longer counts as lost."""
     if request.kind is not _PENDING_KINDS[said] or event.id not in (request.id, state.identity.id):
         return request
     reopens = request.kind is RequestKind.REPLACE and (state.total_after(request) or 0) > state.volume.filled
@@ -227,7 +227,7 @@ def _acknowledged(state: Belief, request: Request, event: OrderEvent, said: Orde
 
 
 def settled(state: Belief) -> Belief:
-    """The venue has shown the order without the changes that were lost."""
+    """Stop waiting for lost cancels and replaces: the venue has reported the order without them."""
     lost = [request for request in state.pending if request.lost and request.kind is not RequestKind.NEW]
     if not lost:
         return state

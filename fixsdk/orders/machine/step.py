@@ -18,7 +18,7 @@ _PENDING_NEW = S.PENDING_NEW
 _REFUSALS = (E.REJECTED, E.CANCEL_REJECTED, E.REPLACE_REJECTED, E.NOT_SENT)
 
 Outcome = tuple[Belief, EventKind]
-"""The event's kind is only settled here: an acceptance may turn out to be that of a replace, for one."""
+"""The new state, and the event's final kind: ACCEPTED under the ClOrdID of a replace becomes REPLACED, for example."""
 
 
 def entered(request: Request, adopted: bool = False) -> Belief:
@@ -71,7 +71,7 @@ def connection_ended(state: Belief, connection: int, loses_reports: bool) -> Bel
 
 
 def step(state: Belief, event: OrderEvent, volume: Volume, superseded: bool) -> Outcome | None:
-    """None if the event is no news. `volume` has the event booked; `superseded` says that its id is an old one."""
+    """None if the event changes nothing. `volume` includes the event; `superseded` means that its id was replaced."""
     if event.kind is E.WRITTEN_OFF:
         return None if state.is_done else (presume_ended(state, S.CANCELLED), event.kind)
     if event.kind is E.FATE_UNKNOWN:

@@ -33,7 +33,7 @@ class Volume(NamedTuple):
     """How far `filled` has fallen in all, and so how far above it the CumQty of an old report may be."""
 
     def is_owed(self, qty: Quantity | None, cum: Quantity | None) -> bool:
-        """Whether a fill can be one that has been counted without its report, before a bust lowered CumQty."""
+        """Whether a late fill may be one that we booked from CumQty alone, before a bust lowered CumQty."""
         if not (self.taken_back and qty and cum):
             return False
         return 0 < qty <= self.unexplained and cum <= plus(self.filled, self.taken_back)
@@ -64,14 +64,14 @@ class Volume(NamedTuple):
         rise = minus(minus(cum, self.slack), self.filled)
         if rise <= 0:
             return self
-        # What the venue had stopped counting has been in the position all along.
+        # Where CumQty once fell below our executions the position kept them, so that part is not booked again.
         new = max(minus(rise, max(minus(self.booked, self.filled), 0)), 0)
         return self._replace(
             filled=plus(self.filled, rise), booked=plus(self.booked, new), unexplained=plus(self.unexplained, new)
         )
 
     def lowered_to(self, cum: Quantity) -> "Volume":
-        """Only a bust takes an execution out of the position, but what had none to show for it can go."""
+        """A lower CumQty takes only unexplained quantity out of the position. An execution needs a bust."""
         fall = minus(self.filled, cum)
         gone = min(fall, self.unexplained)
         return self._replace(

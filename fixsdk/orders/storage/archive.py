@@ -36,7 +36,7 @@ class Archive:
         self._packed = bytearray()
         """An entry for each packed order: its length, and then its bytes."""
         self._starts: dict[int, int] = {}
-        """Where each packed order's latest entry starts. One that is packed moves to the end."""
+        """Where each packed order's latest entry starts. In the order of packing, which `packed_since` relies on."""
         self._lent: WeakValueDictionary[int, Order] = WeakValueDictionary()
         """The packed orders that somebody holds."""
         self._lock = threading.Lock()
@@ -69,7 +69,7 @@ class Archive:
             return [order for _, order in sorted((dict(self._lent.items()) | self.at_hand).items())]
 
     def keep_at_hand(self, order: Order) -> None:
-        """Before an order is changed."""
+        """Call it before an order is changed, so that the change is not lost to a packed copy."""
         if self.at_hand.get(order.serial) is not order:
             self.at_hand[order.serial] = order
             self._finished.append(order)
@@ -90,7 +90,7 @@ class Archive:
         while len(self._finished) > max(but, 0):
             order = self._finished.popleft()
             serial, belief = order.serial, order.belief
-            # An instrument of any other type might not come back as it was.
+            # An instrument of any other type might not survive packing, so its order stays an object.
             is_plain = type(belief.identity.instrument) in (str, int, NoneType)
             if belief.pending or belief.day > today or not (is_plain and belief.is_done):
                 continue

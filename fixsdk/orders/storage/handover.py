@@ -1,6 +1,7 @@
 """The orders and positions <-> bytes, for the next journal and for checkpoints (docs/journal.md).
 
-Within a day, the finished orders and their ids only grow. So a part can hold just what was added since the one before.
+Within a day, the finished orders and their ids only grow. So the bytes come in parts: the first has everything, and
+each later one only what was added since.
 """
 
 from collections.abc import Iterable

@@ -116,7 +116,7 @@ def _add_group(function: Function, spec: Spec, outgoing: bool, encoding: str | N
         "    for e in v:",
         f"        if type(e) is {entry}: group += {encode}(e, found)",
         "        else: found.append(None)",
-        # Paths cost time, so they are worked out only once something is wrong.
+        # Naming the entry of each fault costs time, so the slow path does it only once something is wrong.
         f"    text += {slow}(v, faults) if found else group",
     )
 

@@ -21,7 +21,7 @@ _REMEMBERED = 256
 
 
 def only_names(seen: Collection[Tags]) -> bool:
-    """Such entries, as parties are, come again and again."""
+    """Whether the entries hold only ids and codes, as parties do. Those repeat, and so are worth caching."""
     return all(spec.kind in _NAMES for tags in seen for spec in tags)
 
 
@@ -51,12 +51,12 @@ def compile_entries(cls: type[Entry], seen: Collection[Tags], outgoing: bool) ->
 
 
 def remembering(read: Callable[[str], tuple[Any, ...]]) -> Callable[[str], tuple[Any, ...]]:
-    """Entries are frozen, so messages can share them."""
+    """Cache the entries by their text. They are frozen, so messages can share them."""
     return lru_cache(_REMEMBERED)(read)
 
 
 def _common_order(listed: Tags, seen: Collection[Tags]) -> list[Spec]:
-    """The dictionary's, unless the venue has been seen to use another."""
+    """An order of fields that fits every entry seen: the dictionary's, unless the venue uses another."""
     first, sorter = next(iter(seen))[0], TopologicalSorter[Spec]()
     for tags in seen:
         if tags[0] is not first or not first.required:

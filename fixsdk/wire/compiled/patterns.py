@@ -13,7 +13,7 @@ from ..checks import FORMS
 from ..layout import Function, Spec
 
 _PRINTABLE = "[ -~]"
-# Nothing converts a header time, so its pattern must pass real times only. Leap days go the slow way.
+# A header time is never parsed, so its pattern alone must refuse impossible dates. Leap days go the slow way.
 _REAL_DATE = "2[0-9]{3}(?:(?:0[1-9]|1[0-2])(?:0[1-9]|1[0-9]|2[0-8])|(?:0[13-9]|1[0-2])(?:29|30)|(?:0[13578]|1[02])31)"
 _REAL_TIMESTAMP = _REAL_DATE + r"-(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]{1,12}+)?+"
 

@@ -1,8 +1,8 @@
 """The fast way to decode: one pattern and one function for each order of tags that a class arrives in.
 
-A venue sends a handful of such shapes all day. A shape is compiled from a faultless `Reading`, matches
-only text that a Reading would find faultless too, and gives None if it has doubts. An *open* group, such as the
-levels of a book, may have any number of entries; `entry_shapes` reads those.
+A venue sends a handful of such shapes all day. A shape is compiled from a message that `Reading`, the plain decoder,
+found faultless. It matches only text that is faultless too, and gives None for the rest, which then goes to `Reading`.
+An *open* group, such as the levels of a book, may have any number of entries; `entry_shapes` reads those.
 """
 
 import re
@@ -44,7 +44,7 @@ def compile_shape(
     """None if only a Reading can handle some field. `valid`: this message passed its dictionary's checks."""
     header = {index: tag for index, (tag, _) in enumerate(tokens) if tag in all_tags(envelope)}
     tags, is_framed = frozenset(header.values()), tokens[0].tag == 8
-    # Only where a tag of both stands says whether it is the header's or the body's.
+    # A tag that both the header and the body list is told apart by its position, which needs a Reading.
     if not (tags - ENGINE_TAGS).isdisjoint(all_tags(root.layout.cls)) or (is_framed and tokens[-1].tag != 10):
         return None
     origin = Origin(header_tags=tags, carries_header=not tags <= ENGINE_TAGS, fields_checked=valid and not open_groups)

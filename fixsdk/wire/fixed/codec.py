@@ -37,7 +37,7 @@ class FixedWidthCodec:
         self._catalog = catalog
 
     def respell(self, text: str) -> str:
-        """A second chance for text that starts no known message."""
+        """Override it to rewrite text that matches no known message, which is then tried again."""
         return text
 
     @cached_property
@@ -103,7 +103,7 @@ def _read(cls: type[Message], text: str, raw: bytes) -> Message:
             continue
         column = text[offset : offset + piece.width]
         try:
-            # Text may lose its padding at the end of a message; a number that is cut is another number.
+            # Text may lose its padding at the end of a message, but a truncated number would read as a wrong one.
             if column.strip() and len(column) < piece.width and piece.kind != "text":
                 raise ValueError(f"is cut short: {show(column)}")
             if not column and piece.required:
@@ -112,7 +112,7 @@ def _read(cls: type[Message], text: str, raw: bytes) -> Message:
         except ValueError as error:
             faults.append(piece.fault("format", str(error)))
             if cls.DIRECTION == "in" and not piece.required and offset + piece.width == width:
-                # A venue that leaves this column off may have put a newer tail in its place.
+                # The venue may have left this column off, and put fields of a later revision in its place.
                 tail = offset
             else:
                 trustworthy &= piece.kind == "bool" and bool(column)
