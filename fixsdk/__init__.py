@@ -19,7 +19,7 @@ _HOMES = {
     "Violation": ".rules",
     "rule": ".rules",
     "AsyncClient": ".session.aio",
-    "Application": ".session.application",
+    "Application": ".session.client",
     "Client": ".session.client",
     "Cause": ".transport.errors",
     "EngineMissing": ".transport.errors",
@@ -38,14 +38,14 @@ _HOMES = {
     "Venue": ".adapter.venue",
     "Header": ".wire.message",
     "Message": ".wire.message",
-    "AsyncApplication": ".session.application",
+    "AsyncApplication": ".session.aio",
     "BookedFill": ".session.state",
     "Difference": ".session.reconciling",
     "Phase": ".transport.phases",
     "RiskLimits": ".settings.risk",
     "Schedule": ".settings.schedule",
     "State": ".session.state",
-    "Status": ".session.status",
+    "Status": ".runtime.status",
     "read_state": ".session.state",
     "run_until_signal": ".session.signals",
     "read_log": ".logs",
@@ -113,13 +113,12 @@ if TYPE_CHECKING:
     from .logs import read_log
     from .orders import Discrepancy, EventKind, Fill, Order, OrderEvent, OrderStatus
     from .rules import Rule, Unparsed, ValidationError, Violation, rule
-    from .session.aio import AsyncClient
-    from .session.application import Application, AsyncApplication
-    from .session.client import Client
+    from .runtime.status import Status
+    from .session.aio import AsyncApplication, AsyncClient
+    from .session.client import Application, Client
     from .session.reconciling import Difference
     from .session.signals import run_until_signal
     from .session.state import BookedFill, State, read_state
-    from .session.status import Status
     from .settings.risk import RiskLimits
     from .settings.schedule import Schedule
     from .settings.settings import Settings

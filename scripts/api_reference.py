@@ -12,7 +12,7 @@ from fixsdk import venues
 
 ROOT = Path(__file__).parent.parent
 MODULES = ("fixsdk", "fixsdk.testing", "fixsdk.rules", "fixsdk.orders", "fixsdk.adapter", "fixsdk.metrics")
-_INHERITS_ITS_SURFACE = ("Settings", "Venue")
+_INHERITS_ITS_SURFACE = ("Settings", "Venue", "Client", "AsyncClient", "Link")
 _INTRODUCTION = """# API reference
 
 `make generate` writes this page from the docstrings. Each venue's messages, fields and rules have a page of their own,
@@ -64,7 +64,7 @@ class Page:
                 continue
             described = member
             if cls.name == "AsyncClient" and not member.docstring:
-                described = self._package["session.client.Client"].members[name]
+                described = self._package["session.client.Client"].all_members[name]
             # A field's name and type may say it all. A method or a code always needs words.
             is_field = member.is_attribute and (member.annotation or not name.isupper())
             meaning = self._doc(described) if described.docstring or not is_field else ""

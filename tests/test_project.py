@@ -49,24 +49,20 @@ def test_the_wheel_ships_its_dictionaries_and_runs_the_demo(tmp_path):
     assert "FILLED" in run("-m", "fixsdk", "demo", "--venue", "lme", cwd=tmp_path / "site")
 
 
-def imports(path, at_run_time=False):
+def imports(path):
     """Each name that a file imports relatively, as the parts of its path."""
-    package, nodes = path.relative_to(ROOT).parent.parts, [ast.parse(path.read_text())]
-    while nodes:
-        node = nodes.pop()
-        is_for_checkers = isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
-        nodes += node.orelse if at_run_time and is_for_checkers else ast.iter_child_nodes(node)
+    package = path.relative_to(ROOT).parent.parts
+    for node in ast.walk(ast.parse(path.read_text())):
         if isinstance(node, ast.ImportFrom) and node.level:
             base = (*package[: len(package) + 1 - node.level], *filter(None, (node.module or "").split(".")))
             yield from ((*base, alias.name) for alias in node.names)
 
 
-def test_no_files_import_each_other():
+def test_no_files_import_each_other_even_for_types():
     files = {path.relative_to(ROOT).with_suffix("").parts: path for path in (ROOT / "fixsdk").rglob("*.py")}
     files = {name[:-1] if name[-1] == "__init__" else name: path for name, path in files.items()}
     graph = {
-        name: {each if each in files else each[:-1] for each in imports(path, at_run_time=True)} - {name}
-        for name, path in files.items()
+        name: {each if each in files else each[:-1] for each in imports(path)} - {name} for name, path in files.items()
     }
     # Raises CycleError, which names the circle.
     assert set(TopologicalSorter(graph).static_order()) == set(files)

@@ -12,8 +12,7 @@ from ..errors import FixsdkError, printable
 from ..orders import EventKind, Order, OrderEvent
 from ..orders.fix.tags import facts, read
 from ..rules import ValidationError
-from ..session.application import Application
-from ..session.client import Client
+from ..session.client import Application, Client
 from ..testing import Simulator
 from ..transport.errors import EngineMissing, Reason
 from ..wire.message import Message

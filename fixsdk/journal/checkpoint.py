@@ -5,13 +5,12 @@ very bytes that the journal has, is passed over.
 """
 
 import json
-import os
 from pathlib import Path
 from typing import Any, NamedTuple
 from zlib import crc32
 
 from . import records
-from .file import owner_only
+from .disk import Disk
 from .reader import mapped
 
 
@@ -23,9 +22,10 @@ class Step(NamedTuple):
 
 
 class Checkpoint:
-    def __init__(self, journal: Path, reader: str) -> None:
+    def __init__(self, journal: Path, reader: str, disk: Disk) -> None:
         """`reader` names the code that makes books of the journal, since other code would make others."""
         self._journal, self._reader, self._path = journal, reader, journal.with_name("checkpoint")
+        self._disk = disk
         self._size = self._sum = 0
 
     def read(self) -> list[Step]:
@@ -41,7 +41,8 @@ class Checkpoint:
                     end = orders.end
             if not steps or self._sum_to(steps[-1].size) != total:
                 return []
-            os.truncate(self._path, end)
+            with self._disk.opened(self._path) as file:
+                self._disk.truncate(file, end)
         except (OSError, ValueError, TypeError):
             return []
         return steps
@@ -51,12 +52,12 @@ class Checkpoint:
         if is_first:
             self._size = self._sum = 0
         head = json.dumps([self._reader, self._sum_to(step.size), step.facts]).encode()
-        with open(self._path, "wb" if is_first else "ab", opener=owner_only) as file:
-            file.write(records.packed(records.HEAD, step.size, head, 0))
-            file.write(records.packed(records.CARRIED, 0, step.orders, 0))
+        data = records.packed(records.HEAD, step.size, head, 0) + records.packed(records.CARRIED, 0, step.orders, 0)
+        with self._disk.opened(self._path, is_first) as file:
+            self._disk.write(file, data, self._path.stat().st_size)
 
     def discard(self) -> None:
-        self._path.unlink(missing_ok=True)
+        self._disk.remove(self._path)
 
     def _sum_to(self, size: int) -> int:
         with mapped(self._journal) as data, memoryview(data) as view:

@@ -5,13 +5,13 @@ essential records may use it: once the file cannot grow, orders are refused and 
 """
 
 import logging
-import os
 import shutil
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from .disk import SYSTEM_DISK, Disk
 from .errors import JournalError
 from .reader import JournalReader
 from .records import Record, first_line
@@ -22,20 +22,27 @@ _GROWTH_BYTES = 32 << 10
 
 
 class Journal(JournalReader):
-    def __init__(self, path: Path, fsync: bool, see: Callable[[Record], None] | None = None, checked: int = 0) -> None:
+    def __init__(
+        self,
+        path: Path,
+        fsync: bool,
+        see: Callable[[Record], None] | None = None,
+        checked: int = 0,
+        disk: Disk = SYSTEM_DISK,
+    ) -> None:
         """Check the file, changing nothing; `open` then cuts a torn end off and allows appending."""
         super().__init__(path, see, checked)
-        self._fsync = fsync
+        self._fsync, self._disk = fsync, disk
         self._file = -1
         self._parked = path.with_name("reserve")
         self._length = self._reserve = self._unfinished = 0
-        self._in_place = self._full = False
+        self._full = False
 
     def open(self) -> None:
-        self._file = os.open(self.path, os.O_WRONLY | getattr(os, "O_BINARY", 0))
-        os.ftruncate(self._file, self.size)
-        self._parked.unlink(missing_ok=True)
-        self._length, self._in_place = self.size, False
+        self._file = self._disk.open(self.path)
+        self._disk.truncate(self._file, self.size)
+        self._disk.remove(self._parked)
+        self._length = self.size
         self._reserve = min(RESERVE_BYTES, _largest_file(self.path) // 4)
         # On a disk that is full already, take what there is. Orders wait until the whole reserve can be had.
         wanted = self._reserve + _GROWTH_BYTES
@@ -43,9 +50,8 @@ class Journal(JournalReader):
             wanted -= _GROWTH_BYTES
 
     def _grow(self, length: int) -> OSError | None:
-        self._in_place = False
         try:
-            _allocate(self._file, self._length, length)
+            self._disk.allocate(self._file, self._length, length)
         except OSError as error:
             return error
         self._length = length
@@ -60,20 +66,16 @@ class Journal(JournalReader):
                 self._erase(start)
             if end + self._reserve > self._length:
                 self._make_room(end, essential)
-            if not self._in_place:
-                os.lseek(self._file, start, os.SEEK_SET)
-            # Both stay so if anything, Ctrl-C included, stops us before the records count.
-            self._in_place, self._unfinished = False, len(data)
-            written = os.write(self._file, data)
-            while written < len(data):
-                written += os.write(self._file, data[written:])
+            # It stays so if anything, Ctrl-C included, stops us before the records count.
+            self._unfinished = len(data)
+            self._disk.write(self._file, data, start)
             if self._fsync:
-                os.fsync(self._file)
+                self._disk.sync(self._file)
         except OSError as error:
             with suppress(OSError):
                 self._erase(start)
             raise JournalError(f"cannot write to {self.path}: {error.strerror}") from error
-        self.size, self._in_place, self._unfinished = end, True, 0
+        self.size, self._unfinished = end, 0
 
     def _make_room(self, end: int, essential: bool) -> None:
         error = self._grow(end + self._reserve + _GROWTH_BYTES)
@@ -85,20 +87,19 @@ class Journal(JournalReader):
 
     def _erase(self, start: int) -> None:
         """Records whose write did not finish must not count after a crash."""
-        os.lseek(self._file, start, os.SEEK_SET)
-        os.write(self._file, bytes(self._unfinished))
-        self._in_place, self._unfinished = False, 0
+        self._disk.write(self._file, bytes(self._unfinished), start)
+        self._unfinished = 0
 
     def close(self) -> None:
         """The reserve moves to a file of its own, so that it is still there for the next start."""
-        file, self._file = self._file, -1
+        disk, file, self._file = self._disk, self._file, -1
         if file < 0:
             return
         with suppress(OSError):
-            os.ftruncate(file, self.size)
-            with open(self._parked, "wb", opener=owner_only) as parked:
-                _allocate(parked.fileno(), 0, min(self._length - self.size, RESERVE_BYTES))
-        os.close(file)
+            disk.truncate(file, self.size)
+            with disk.opened(self._parked, is_new=True) as parked:
+                disk.allocate(parked, 0, min(self._length - self.size, RESERVE_BYTES))
+        disk.close(file)
 
 
 def _largest_file(path: Path) -> int:
@@ -112,32 +113,13 @@ def _largest_file(path: Path) -> int:
     return largest
 
 
-def _allocate(file: int, start: int, end: int) -> None:
-    if hasattr(os, "posix_fallocate"):
-        os.posix_fallocate(file, start, end - start)
-        return
-    os.lseek(file, start, os.SEEK_SET)
-    while start < end:
-        start += os.write(file, bytes(end - start))
-
-
-def create(path: Path, records: Iterable[bytes]) -> None:
+def create(path: Path, records: Iterable[bytes], disk: Disk) -> None:
     """Write a journal of these packed records. It appears whole or not at all, in place of any that was there."""
     draft = path.with_suffix(".new")
     try:
-        with open(draft, "wb", opener=owner_only) as file:
-            file.write(first_line())
-            file.writelines(records)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
+        with disk.opened(draft, is_new=True) as file:
+            disk.write(file, b"".join((first_line(), *records)), 0)
+            disk.sync(file)
+        disk.rename(draft, path)
     finally:
-        draft.unlink(missing_ok=True)
-    with suppress(OSError):
-        folder = os.open(path.parent, os.O_RDONLY)
-        os.fsync(folder)
-        os.close(folder)
-
-
-def owner_only(path: str, flags: int) -> int:
-    return os.open(path, flags, 0o600)
+        disk.remove(draft)

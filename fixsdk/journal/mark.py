@@ -1,11 +1,10 @@
 """The files `delivered` and `taken`: how far the callbacks, and an `async for`, have got in a journal."""
 
-import mmap
 import struct
 from datetime import date
 from pathlib import Path
 
-from .file import owner_only
+from .disk import Disk
 from .records import FORMAT
 
 _MARK = struct.Struct("<QQQ")
@@ -34,11 +33,11 @@ def read_mark(folder: Path, day: date, format: int = FORMAT) -> int:
 class Mark:
     """Mapped, so that marking each message costs no system call and still survives kill -9."""
 
-    def __init__(self, folder: Path, name: str = "delivered") -> None:
-        with open(folder / name, "a+b", opener=owner_only) as file:
-            file.write(bytes(max(_MARK.size - file.tell(), 0)))
-            file.flush()
-            self._map = mmap.mmap(file.fileno(), _MARK.size)
+    def __init__(self, path: Path, disk: Disk) -> None:
+        with disk.opened(path) as file:
+            if (size := path.stat().st_size) < _MARK.size:
+                disk.write(file, bytes(_MARK.size - size), size)
+            self._map = disk.map(file, _MARK.size)
 
     def set(self, day: date, offset: int) -> None:
         ordinal = day.toordinal()

@@ -13,6 +13,7 @@ from pathlib import Path
 from ..wire.fields import first_values, number
 from ..wire.secrets import mask, without_credentials
 from . import records
+from .disk import Disk
 from .errors import JournalError
 from .file import create
 from .mark import read_mark
@@ -23,9 +24,9 @@ _LONGEST_HEADER = 40
 """In fields."""
 
 
-def migrate(old: JournalReader) -> None:
+def migrate(old: JournalReader, disk: Disk) -> None:
     engine = old.path.with_name(f"engine-{old.day}")
-    create(old.path, _rewritten(old, _frames_by_record(old, engine), engines_next_out(old)))
+    create(old.path, _rewritten(old, _frames_by_record(old, engine), engines_next_out(old)), disk)
 
 
 def remove_engine_files(folder: Path) -> None:

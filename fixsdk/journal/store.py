@@ -11,11 +11,12 @@ from typing import Any, NamedTuple
 
 from . import records
 from .checkpoint import Checkpoint, Step
+from .disk import SYSTEM_DISK, Disk
 from .errors import JournalError
 from .file import Journal, create
 from .mark import Mark, read_mark
 from .migration import migrate, remove_engine_files
-from .numbers import Numbers
+from .numbers import Numbers, Position
 from .reader import JournalReader, format_of, journals_in
 from .records import Entry, Record, new_record, packed
 
@@ -45,32 +46,47 @@ class Store:
         self.steps: list[Step] = []
         """Those of the checkpoint, until the books have been read from them."""
         self.notices: list[str] = []
-        self.lock = threading.RLock()
+        self.queue: Callable[[list[Record]], None] = lambda _: None
+        """Gets the records that wait their turn on the way to the application, in the journal's order."""
+        self._has_unsaved_position = False
+        self._lock = threading.RLock()
 
-    def append(self, kind: int, number: int, payload: bytes = b"") -> Record:
-        """Raises JournalError."""
-        with self.lock:
+    def append(self, kind: int, number: int, payload: bytes = b"", whole: bytes | None = None) -> Record:
+        """The queue gets `whole`, where the journal must keep less. Raises JournalError."""
+        with self._lock:
             record = self._write(kind, number, payload, self._now(), True)
             self.numbers.note(record)
             if kind in records.QUEUED:
                 self.queued_to = record.end
+                self.queue([record if whole is None or whole is payload else record._replace(payload=whole)])
         return record
 
-    def append_incoming(self, first: int, raws: Sequence[bytes]) -> list[Record]:
+    def append_incoming(self, first: int, raws: Sequence[bytes]) -> None:
         """Messages that are numbered from `first`, in one write."""
-        with self.lock:
+        with self._lock:
             written = self._write_incoming(first, raws, self._now())
             for record in written if self.numbers.early else written[-1:]:
                 self.numbers.note(record)
             self.queued_to = written[-1].end
-        return written
+            self.queue(written)
+
+    def pass_over(self, seq: int) -> None:
+        """Count a message that is not journalled. Only `save_position` makes that last."""
+        with self._lock:
+            self.numbers.position, self._has_unsaved_position = Position(seq + 1), True
+
+    def save_position(self) -> None:
+        with self._lock:
+            if self._has_unsaved_position:
+                self.append(records.POSITION, self.numbers.position.next_in)
+                self._has_unsaved_position = False
 
     def append_act(self, entry: Entry, applied: int, time: float, essential: bool = True) -> Record:
         """A record that takes effect at once. `applied` is how far the queued ones have.
 
         One that is not essential is refused while the disk is full.
         """
-        with self.lock:
+        with self._lock:
             overtakes = packed(records.OVERTAKES, applied, b"", time) if applied < self.queued_to else b""
             self.numbers.note(record := self._write(*entry, time, essential, overtakes))
         return record
@@ -90,7 +106,7 @@ class Store:
         return iter(())
 
     def sent_between(self, first: int, end: int) -> Iterator[Record]:
-        with self.lock:
+        with self._lock:
             return self.records_at(self.numbers.sent_between(first, end))
 
     def is_void(self, record: Record) -> bool:
@@ -121,12 +137,13 @@ class FolderStore(Store):
         qualifier: str = "",
         former_identities: Collection[str] = (),
         reader: str = "",
+        disk: Disk = SYSTEM_DISK,
     ) -> None:
         from filelock import FileLock, Timeout
 
         super().__init__(today, now)
         self.folder, self._identity, self._fsync, self._qualifier = folder, identity, fsync, qualifier
-        self._former_identities, self._reader = former_identities, reader
+        self._former_identities, self._reader, self._disk = former_identities, reader, disk
         with ExitStack() as held:
             try:
                 folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -134,10 +151,10 @@ class FolderStore(Store):
                 held.enter_context(FileLock(folder / "lock", timeout=0, mode=0o600, thread_local=False))
                 path = max(folder.glob("journal-????-??-??.log"), default=None) or self._create(today, {})
                 if format_of(path) < records.FORMAT:
-                    migrate(self._checked(JournalReader(path)))
+                    migrate(self._checked(JournalReader(path)), disk)
                 self._read(path)
                 remove_engine_files(folder)
-                self._mark = Mark(folder)
+                self._mark = self.mark("delivered")
                 held.callback(self._mark.close)
                 held.callback(lambda: self._journal.close())
                 self._resume()
@@ -149,6 +166,9 @@ class FolderStore(Store):
                 raise JournalError(f"cannot use {folder} as state_dir: {error}") from error
             self._held = held.pop_all()
 
+    def mark(self, name: str) -> Mark:
+        return Mark(self.folder / name, self._disk)
+
     def _create(self, day: date, head: dict[str, Any], orders: bytes = b"") -> Path:
         path = self.folder / f"journal-{day}.log"
         head = {**head, "session": self._identity, "day": str(day), "qualifier": self._qualifier}
@@ -156,7 +176,7 @@ class FolderStore(Store):
         entries.append((records.NEXT_OUT, self.numbers.next_out, b""))
         entries += [(records.PERIOD, int(self.numbers.period), b"")] * self.numbers.is_scheduled
         entries += [(records.CARRIED, 0, orders)] * bool(orders)
-        create(path, [packed(*entry, self._now()) for entry in entries])
+        create(path, [packed(*entry, self._now()) for entry in entries], self._disk)
         return path
 
     def _checked(self, journal: JournalReader) -> JournalReader:
@@ -172,7 +192,7 @@ class FolderStore(Store):
 
     def _read(self, path: Path) -> None:
         numbers, self.delivered, self.queued_to, self.overtakers = Numbers(), 0, 0, []
-        self.checkpoint = Checkpoint(path, self._reader)
+        self.checkpoint = Checkpoint(path, self._reader, self._disk)
         self.steps = self._usable_steps(path)
         for step in self.steps:
             numbers.take_up(step.facts["numbers"])
@@ -187,7 +207,7 @@ class FolderStore(Store):
             elif record.kind == records.DELIVERED:
                 self.delivered = record.number
 
-        self._checked(journal := Journal(path, self._fsync, see, self.steps[-1].size if self.steps else 0))
+        self._checked(journal := Journal(path, self._fsync, see, self.steps[-1].size if self.steps else 0, self._disk))
         self._journal, self.head, self.day, self.numbers = journal, journal.head, journal.day, numbers
 
     def _usable_steps(self, path: Path) -> list[Step]:
@@ -200,10 +220,15 @@ class FolderStore(Store):
     def size(self) -> int:
         return self._journal.size
 
-    def step(self, facts: dict[str, Any], orders: bytes, is_first: bool) -> Step:
-        """The next step of the checkpoint, given the books' part of it."""
-        ours = {"day": str(self.day), "queued_to": self.queued_to, "numbers": self.numbers.changes(is_first)}
-        return Step(self.size, facts | ours, orders)
+    def step(self, applied: int, books: Callable[[], tuple[dict[str, Any], bytes]], is_first: bool) -> Step | None:
+        """The next step of the checkpoint; None while a record waits. `books` gives their part of it."""
+        with self._lock:
+            if min(applied, self.delivered) < self.queued_to:
+                return None
+            size = self.size
+            ours = {"day": str(self.day), "queued_to": self.queued_to, "numbers": self.numbers.changes(is_first)}
+        facts, orders = books()
+        return Step(size, facts | ours, orders)
 
     def _resume(self) -> None:
         self._journal.open()
@@ -239,11 +264,11 @@ class FolderStore(Store):
         self._mark.set(self.day, offset)
 
     def start_journal(self, day: date, head: dict[str, Any], orders: bytes) -> None:
-        with self.lock:
+        with self._lock:
             # The old journal's reserve makes room for the new one.
             self._journal.close()
             try:
-                (self.folder / "reserve").unlink(missing_ok=True)
+                self._disk.remove(self.folder / "reserve")
                 self.checkpoint.discard()
                 self._read(self._create(day, head, orders))
             except OSError as error:
@@ -254,8 +279,8 @@ class FolderStore(Store):
     def prune(self, before: date) -> None:
         for (_, path), (successor, _) in pairwise(journals_in(self.folder)):
             if successor < before:
-                path.unlink()
+                self._disk.remove(path)
 
     def close(self) -> None:
-        with self.lock:
+        with self._lock:
             self._held.close()

@@ -29,7 +29,10 @@ else:
 
 @define
 class History(Generic[Remembered]):
-    """What an order rule is given besides the message. `History[MyState]` gives `venue_state` its type."""
+    """What an order rule is given besides the message. Each send has its own.
+
+    `History[MyState]` gives `venue_state` its type.
+    """
 
     orders: Orders
     dialect: OrderDialect

@@ -1,13 +1,14 @@
 """What a client knows, and how each journal record changes it. A restart replays the very same steps.
 
-Records are of two sorts. Our own acts take effect as they are written. The rest are queued, and take effect as the
-application is given them, so that an order never runs ahead of its callbacks. Where an act overtook the queue, the
-journal says so, and the replay lets it overtake again.
+Records are of two sorts. What we do, such as sending an order, changes the books at once. What we are told is queued,
+and changes them only when the application gets it, so that an order is never ahead of its callbacks. We may thus send
+a cancel while a fill waits in the queue: the journal has the fill first, but the books had the cancel first. An
+OVERTAKES record before the cancel says how far the queue had got, and the replay holds the fill back until then.
 """
 
 import json
 import logging
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any
@@ -18,12 +19,9 @@ from ..journal import records
 from ..journal.records import QUEUED, Record
 from ..journal.store import Store
 from ..orders import EventKind, Order, OrderEvent, Orders, Request, RequestKind
-from ..orders.limits import has_any
-from ..orders.rules import History
 from ..orders.storage import handover
 from ..orders.tracker import Update
 from ..rules.violation import typed_part
-from ..settings.settings import Settings
 from ..wire.message import Message, origin_of, set_origin
 
 log = logging.getLogger("fixsdk")
@@ -35,16 +33,14 @@ _WHY_NOT_SENT = {
 
 
 class Books:
-    def __init__(self, venue: Venue, settings: Settings) -> None:
+    def __init__(self, venue: Venue) -> None:
         self._venue, self._dialect = venue, venue.dialect
         self._numbered_outside = not venue.catalog.is_fix
         self.orders = Orders(lambda wire: venue.decode(wire, verified=True))
         self.state = venue.new_state()
         self._of_no_account = venue.market_data_types if type(self.state) is VenueState else ()
-        self.history = History(self.orders, self._dialect, settings, self.state, validate=venue.validate)
-        if shared := settings.risk_limits:
-            self.history.shared = shared, shared.books
-        self.history.has_limits = has_any(settings) or shared is not None
+        self.sent_today = Counter[str]()
+        """By message type."""
         self.applied = 0
         """Where the last queued record that has taken effect ends."""
         # These four follow the journal, without waiting for the queue.
@@ -112,12 +108,13 @@ class Books:
 
     def keep_objects_of(self, earlier: "Books") -> None:
         """An Order that the application holds stays live across a restart."""
-        earlier.orders.become(self.orders)
-        self.orders = self.history.orders = earlier.orders
+        if earlier is not self:
+            earlier.orders.become(self.orders)
+            self.orders = earlier.orders
 
     def _restore(self, head: dict[str, Any], day: date) -> None:
         self.state.restore(head.get("venue", {}))
-        self.history.sent_today.update(head.get("sent_today", {}))
+        self.sent_today.update(head.get("sent_today", {}))
         self.today, self.day = day, self.orders.day
         self.closed_session, self.kept_kill_switch = head.get("closed_session", ""), head.get("kill_switch", False)
         self.connection = head.get("connection", 0)
@@ -127,7 +124,7 @@ class Books:
         return {
             "venue": venue_state,
             "today": str(self.today),
-            "sent_today": dict(self.history.sent_today),
+            "sent_today": dict(self.sent_today),
             "closed_session": self.closed_session,
             "kill_switch": self.kept_kill_switch,
             "connection": self.connection,
@@ -149,7 +146,7 @@ class Books:
             orders.use_ids((id for _, id in dialect.other_ids(message)), self.day)
             self._sent_mass_cancel(message, at)
         if not is_cancel:
-            self.history.sent_today[message.MSG_TYPE] += 1
+            self.sent_today[message.MSG_TYPE] += 1
         self.state.sent(message, at)
         return first
 
@@ -189,7 +186,7 @@ class Books:
         elif record.kind == records.DAY:
             self.today, self.day = date.fromordinal(record.number), self.day + 1
             self.closed_session = json.loads(record.payload)["session"]
-            self.history.sent_today.clear()
+            self.sent_today.clear()
 
     def read(self, record: Record, redelivered: bool = False) -> Message | None:
         if record.kind in _NOT_MESSAGES:

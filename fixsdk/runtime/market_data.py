@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ..transport.errors import MarketDataGap
-from .dispatch import Dispatcher
+from .callback_queue import CallbackQueue
 
 MAX_WAITING_BYTES = 64 << 20
 
@@ -13,25 +13,25 @@ MAX_WAITING_BYTES = 64 << 20
 class MarketDataQueue:
     def __init__(
         self,
-        dispatcher: Dispatcher,
+        queue: CallbackQueue,
         limit: int,
         deliver: Callable[[bytes], None],
         tell: Callable[[MarketDataGap], None],
     ) -> None:
-        self._dispatcher, self._limit, self._deliver, self._tell = dispatcher, limit, deliver, tell
+        self._queue, self._limit, self._deliver, self._tell = queue, limit, deliver, tell
         self._lock = threading.Lock()
         self._bytes = self._dropped = 0
 
     def put(self, raw: bytes) -> None:
         with self._lock:
             # Dropping goes on until the application has heard of it, so that one error stands for one gap.
-            if self._dropped or self._dispatcher.backlog >= self._limit or self._bytes > MAX_WAITING_BYTES:
+            if self._dropped or self._queue.backlog >= self._limit or self._bytes > MAX_WAITING_BYTES:
                 self._dropped += 1
                 if self._dropped == 1:
-                    self._dispatcher.call(self._end_gap)
+                    self._queue.call(self._end_gap)
             else:
                 self._bytes += len(raw)
-                self._dispatcher.call(partial(self._take, raw))
+                self._queue.call(partial(self._take, raw))
 
     def _take(self, raw: bytes) -> None:
         with self._lock:

@@ -1,45 +1,36 @@
 """Which of our messages may go out late or again. Cancels always may; anything else only while it is fresh."""
 
-import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..adapter.venue import Venue
+from ..clock import Clock
 from ..journal import records
 from ..journal.store import Store
 from ..orders import RequestKind
+from ..orders.halt import Halt
 from ..settings.settings import Settings
-from ..transport.link import Link, log
+from ..transport.link import log
 from ..wire.message import Message
 from .books import Books
-from .delivery import Delivery
 
 
 class Resending:
-    def __init__(
-        self,
-        venue: Venue,
-        settings: Settings,
-        books: Books,
-        lock: threading.RLock,
-        store: Store,
-        link: Link,
-        delivery: Delivery,
-    ) -> None:
-        self._venue, self._max_age, self._books, self._lock = venue, settings.resend_max_age, books, lock
-        self._store, self._link, self._delivery = store, link, delivery
+    def __init__(self, venue: Venue, settings: Settings, books: Books, halt: Halt, store: Store, clock: Clock) -> None:
+        self._venue, self._max_age, self._books = venue, settings.resend_max_age, books
+        self._halt, self._store, self._clock = halt, store, clock
         self._kept: dict[bytes, None] = {}
         """Messages that never left a connection that was lost, and may yet go on the next."""
-        self._ahead = link.now() - link.monotonic()
+        self._ahead = clock.now() - clock.monotonic()
 
     def read_clock(self) -> float:
         """The time, as if the clock had never been set back."""
-        ticks = self._link.monotonic()
-        self._ahead = max(self._ahead, self._link.now() - ticks)
+        ticks = self._clock.monotonic()
+        self._ahead = max(self._ahead, self._clock.now() - ticks)
         return ticks + self._ahead
 
     def _is_fresh(self, sent_at: float) -> bool:
         # A message from the future was sent before the clock was set back, by who knows how much.
-        allowed = self._max_age and not self._books.history.kill_switch
+        allowed = self._max_age and not self._halt.is_on
         return bool(allowed) and -0.001 <= self.read_clock() - sent_at <= self._max_age
 
     def to_resend(self, first: int, end: int) -> Iterator[tuple[int, bytes | None]]:
@@ -54,12 +45,12 @@ class Resending:
                 log.warning(
                     "message %d was asked for again, and is too old to go again (resend_max_age)", record.number
                 )
-                self._delivery.enqueue(records.NOT_RESENT, record.number, b"%d" % record.start, frame)
+                self._store.append(records.NOT_RESENT, record.number, b"%d" % record.start, frame)
                 yield record.number, None
 
     def unanswered(self) -> list[bytes]:
-        with self._lock:
-            requests = [r for order in self._books.orders.live() for r in order.pending if r.day == self._books.day]
+        """Called under the books lock."""
+        requests = [r for order in self._books.orders.live() for r in order.pending if r.day == self._books.day]
         wanted = (r for r in requests if r.wire and (r.kind is RequestKind.CANCEL or self._is_fresh(r.sent_at)))
         wires = [request.wire for request in sorted(wanted, key=lambda request: request.sent_at)]
         for wire in wires:
@@ -67,11 +58,11 @@ class Resending:
         self.give_up()
         return wires
 
-    def never_left(self, wires: list[bytes], final: bool) -> None:
+    def never_left(self, wires: Iterable[bytes], final: bool) -> None:
         for wire in map(self._venue.without_credentials, wires):
             message = self._decode(wire)
             if final or not (self._max_age or self._venue.dialect.is_cancel(message)):
-                self._delivery.enqueue(records.NEVER_SENT, message.header.msg_seq_num or 0, wire)
+                self._store.append(records.NEVER_SENT, message.header.msg_seq_num or 0, wire)
             else:
                 self._kept[wire] = None
 

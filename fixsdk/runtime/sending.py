@@ -2,46 +2,46 @@
 
 from contextlib import suppress
 from datetime import datetime
+from typing import NoReturn
 
 from ..adapter.venue import Venue
+from ..clock import Clock
 from ..errors import FixsdkError
 from ..journal import records
 from ..journal.errors import JournalError
+from ..journal.store import Store
 from ..orders import Order, RequestKind
+from ..orders.limits import has_any
+from ..orders.rules import History
 from ..rules import Unparsed, ValidationError, Violation
 from ..settings.settings import Settings
 from ..transport.errors import NotConnected
+from ..transport.link import Link
 from ..wire.layout import has_secret_fields
 from ..wire.message import NO_ORIGIN, Message, origin_of
-from .run import Run
-from .throttle import Throttle
+from .changes import Build, built
+from .lasting import Lasting
 
 _NEW = RequestKind.NEW
 
 
 class Sender:
-    """Called under the client's lock."""
+    """Called under the books lock."""
 
-    def __init__(self, venue: Venue, settings: Settings) -> None:
-        self._venue, self._settings, self._throttle = venue, settings, Throttle(settings)
+    def __init__(
+        self, venue: Venue, settings: Settings, lasting: Lasting, store: Store, link: Link, clock: Clock
+    ) -> None:
+        self._venue, self._settings, self._store, self._link, self._clock = venue, settings, store, link, clock
+        self._books, self._halt, self._throttle = lasting.books, lasting.halt, lasting.throttle
+        self._shared = (limits, limits.books) if (limits := settings.risk_limits) else None
+        self._has_limits = has_any(settings) or self._shared is not None
 
-    def send(self, message: Message, run: Run | None) -> Order | None:
-        venue, settings = self._venue, self._settings
+    def send(self, message: Message, now: float, is_reconciling: bool) -> Order | None:
+        venue, settings, link, books = self._venue, self._settings, self._link, self._books
         if settings.drop_copy or getattr(message, "DIRECTION", None) != "out" or message.ADMIN:
-            self._check_sendable(message)
-        if run is None or not run.link.connected:
-            venue.check(message)
-            raise NotConnected("the client is not logged on; nothing was sent")
-
-        link, books, history = run.link, run.books, run.books.history
-        history.seconds = now = link.now()
-        run.days.turn_if_due(now)
-        if settings.clock_rules:
-            history.at = datetime.fromtimestamp(now, venue.timezone)
+            _check_sendable(venue, settings, message)
         try:
-            requests = history.requests = venue.dialect.requests(message)
-            is_change = requests and requests[0].kind is not _NEW
-            history.target = books.orders.target_of(requests[0]) if is_change else None
+            history = self._history(message, now, is_reconciling)
         except Exception:
             # Fields of the wrong type; say that rather than what they broke.
             venue.check(message)
@@ -50,43 +50,74 @@ class Sender:
         if violations:
             raise ValidationError(violations)
         is_cancel = venue.dialect.is_cancel(message)
-        if self._throttle.is_on and not is_cancel:
-            self._throttle.check(message.MSG_TYPE, history.sent_today, link.monotonic())
         if not is_cancel:
+            if self._throttle.is_on:
+                self._throttle.check(message.MSG_TYPE, books.sent_today, self._clock.monotonic())
             link.check_room()
-        if settings.resend_max_age:
-            run.resending.read_clock()
 
         with link.sending:
             seq, text = link.number(text, now)
             wire = text.encode("latin-1")
             if has_secret_fields(type(message)) or origin_of(message) is not NO_ORIGIN:
                 wire = venue.without_credentials(wire)
-            record = run.store.append_act((records.OUT, seq, wire), books.applied, now, is_cancel)
+            record = self._store.append_act((records.OUT, seq, wire), books.applied, now, is_cancel)
             left = True
             try:
                 link.send(text)
             except FixsdkError:
                 left = False
                 with suppress(JournalError):
-                    run.store.append(records.VOID, record.start)
+                    self._store.append(records.VOID, record.start)
                 raise
             finally:
                 # Also after Ctrl-C: the order may be out, and `cancel_all` in the handler must find it.
-                order = books.sent(message, requests, wire, record.time, is_cancel) if left else None
+                order = books.sent(message, history.requests, wire, record.time, is_cancel) if left else None
         if self._throttle.is_on:
-            self._throttle.sent(link.monotonic(), is_cancel)
+            self._throttle.sent(self._clock.monotonic(), is_cancel)
         return order
 
-    def _check_sendable(self, message: Message) -> None:
-        if self._settings.drop_copy:
-            rule, text = "drop-copy", "a drop-copy connection only receives"
-        elif not isinstance(message, Message) or isinstance(message, Unparsed):
-            raise ValidationError(self._venue.examine(message)[1])
-        elif message.ADMIN:
-            rule, text = "direction", f"{type(message).__name__} is the session layer's to send"
-        elif message.DIRECTION == "in":
-            rule, text = "direction", f"{type(message).__name__} only comes from the venue"
-        else:
-            return
-        raise ValidationError([Violation(rule=rule, tag=None, field="message", text=text, section="client")])
+    def _history(self, message: Message, now: float, is_reconciling: bool) -> History:
+        venue, settings, books, halt = self._venue, self._settings, self._books, self._halt
+        requests = venue.dialect.requests(message)
+        target = books.orders.target_of(requests[0]) if requests and requests[0].kind is not _NEW else None
+        at = datetime.fromtimestamp(now, venue.timezone) if settings.clock_rules else None
+        # Keywords would double the cost of the call.
+        return History(
+            books.orders,
+            venue.dialect,
+            settings,
+            books.state,
+            books.sent_today,
+            halt.kill_switch,
+            requests,
+            target,
+            now,
+            at,
+            self._shared,
+            venue.validate,
+            self._has_limits,
+            halt.is_winding_down,
+            is_reconciling,
+        )
+
+
+def refuse_unconnected(venue: Venue, settings: Settings, message: Message | Build) -> NoReturn:
+    """What is wrong with the message itself comes first."""
+    message = built(message)
+    _check_sendable(venue, settings, message)
+    venue.check(message)
+    raise NotConnected("the client is not logged on; nothing was sent")
+
+
+def _check_sendable(venue: Venue, settings: Settings, message: Message) -> None:
+    if settings.drop_copy:
+        rule, text = "drop-copy", "a drop-copy connection only receives"
+    elif not isinstance(message, Message) or isinstance(message, Unparsed):
+        raise ValidationError(venue.examine(message)[1])
+    elif message.ADMIN:
+        rule, text = "direction", f"{type(message).__name__} is the session layer's to send"
+    elif message.DIRECTION == "in":
+        rule, text = "direction", f"{type(message).__name__} only comes from the venue"
+    else:
+        return
+    raise ValidationError([Violation(rule=rule, tag=None, field="message", text=text, section="client")])

@@ -45,8 +45,9 @@ class Unread:
     nor stalls. Market data is dropped instead, and a gap takes its place.
     """
 
-    def __init__(self, venue: Venue, limit: int, droppable: tuple[str, ...], tell: Callable[[], None]) -> None:
-        self._tell = tell
+    def __init__(self, venue: Venue, limit: int, droppable: tuple[str, ...], wake: Callable[[], None]) -> None:
+        self.wake = wake
+        """Tells the readers that there is news."""
         self._mark: Mark | None = None
         self.is_wanted = True
         """False while a callback takes each message, and nobody has iterated."""
@@ -64,7 +65,7 @@ class Unread:
         """Take up what an earlier process left waiting. That is read only if somebody iterates."""
         if self._mark is None:
             taken, delivered = read_place(store.folder / _TAKEN), (store.day, max(store.delivered, 1))
-            self._mark = Mark(store.folder, _TAKEN)
+            self._mark = store.mark(_TAKEN)
             if taken is None:
                 self._mark.set(*delivered)
             elif taken < delivered:
@@ -72,7 +73,7 @@ class Unread:
 
     def put(self, item: Message | MarketDataGap, place: Place | None = None) -> None:
         self._put(item, place)
-        self._tell()
+        self.wake()
 
     def _put(self, item: Message | MarketDataGap, place: Place | None) -> None:
         with self._lock:

@@ -1,36 +1,53 @@
-"""The Client for asyncio."""
+"""AsyncClient, and the AsyncApplication that it awaits. Each names the other, so they live together."""
 
 import asyncio
-from collections.abc import Callable, Hashable
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager, suppress
+import inspect
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from decimal import Decimal
 from functools import partial
-from typing import Any, Self, TypeVar, overload
+from typing import Any, Self, overload
 
 from ..adapter.venue import Venue
-from ..adapter.venue_state import VenueState
-from ..errors import FixsdkError
-from ..orders import Order, Orders
-from ..orders.events import Quantity
-from ..runtime.throttle import seconds_to_wait
+from ..orders import Order, OrderEvent, Quantity
+from ..runtime.notifier import log_error
+from ..runtime.outside import Outside
+from ..runtime.runtime import MakeLink
 from ..runtime.unread import Unread
 from ..settings.settings import Settings
-from ..transport.errors import Throttled
-from ..transport.link import Link, Sink
+from ..transport.errors import Reason
 from ..wire.message import MakesNoOrder, MakesOrder, Message
-from .application import Application, AsyncApplication
-from .arguments import HasOrderFields, MayBeAnOrder, Until, check_arguments
-from .bridge import Bridge, in_callback, under_callback
-from .client import Client
-from .reconciling import Difference
-from .signals import POLL_SECONDS, cancel_everything, must_go_on, signalled_on_loop
-from .status import Status
+from .arguments import CALLBACKS, HasOrderFields, MayBeAnOrder, Until, check_arguments
+from .awaiting import Awaiting
+from .base import BaseClient, core_of
+from .client import Application, Client, callback_of
+from .reconciling import Difference, reconcile
+from .shutdown import SIGNALS, run_until
 
-_T = TypeVar("_T")
+_signalled: list[asyncio.Event] = []
 
 
-class AsyncClient:
+class AsyncApplication:
+    """The same callbacks as coroutines, for an AsyncClient. Each is awaited on the loop before the next begins."""
+
+    async def on_logon(self, client: "AsyncClient") -> None:
+        """The client can send. Called again after each reconnection."""
+
+    async def on_logout(self, client: "AsyncClient", reason: Reason) -> None:
+        """The session has ended."""
+
+    async def on_message(self, client: "AsyncClient", message: Message) -> None:
+        """An application message or session Reject."""
+
+    async def on_order(self, client: "AsyncClient", order: Order, event: OrderEvent) -> None:
+        """An order changed."""
+
+    async def on_error(self, client: "AsyncClient", error: BaseException) -> None:
+        """A callback raised, or the client has a problem to report. By default it is logged."""
+        log_error(error)
+
+
+class AsyncClient(BaseClient):
     """`async with` it, `async for` over its messages, and await its orders. It never blocks the loop."""
 
     def __init__(
@@ -39,35 +56,32 @@ class AsyncClient:
         settings: Settings,
         application: Application | AsyncApplication | None = None,
         *,
-        link: Callable[[Settings, Sink], Link] | None = None,
+        link: MakeLink | None = None,
+        outside: Outside | None = None,
     ) -> None:
         """A coroutine callback is awaited and gets this client. A plain one runs on a thread and gets `client`."""
         self.application = application = Application() if application is None else application
         check_arguments("AsyncClient(venue, settings, application)", venue, application, settings)
-        self._news = asyncio.Event()
+        self._waiter, self._news, self._starts_under_way = Awaiting(), asyncio.Event(), 0
         droppable = () if settings.journal_market_data else venue.market_data_types
-        self._unread = Unread(venue, settings.max_backlog, droppable, lambda: self._soon(self._news.set))
+        self._unread = Unread(venue, settings.max_backlog, droppable, partial(self._waiter.soon, self._news.set))
         on_message = getattr(type(application), "on_message", None)
-        self._unread.is_wanted = on_message in (Application.on_message, AsyncApplication.on_message)
-        self._link: Link | None = None
-        self._bridge = Bridge(application, self, self._unread.put, self._end)
-        made = link and partial(self._make_link, link)
-        self.client = Client(venue, self._bridge, settings, link=made, unread=self._unread)
-        self.venue, self.settings = venue, self.client.settings
-        self._loop: asyncio.AbstractEventLoop | None = None
-        self._ended = True
-        # One thread, so that messages go out in the order in which they were awaited.
-        self._sender: ThreadPoolExecutor | None = None
-        # Apart from it, because `start` waits for an `on_logon` that may send.
-        self._starter: ThreadPoolExecutor | None = None
-        self._stopping: asyncio.Future[None] | None = None
+        self._unread.is_wanted = on_message in (None, Application.on_message, AsyncApplication.on_message)
+        relay = Application()
+        vars(relay).update({name: partial(self._call, name) for name in CALLBACKS})
+        self.client = Client(venue, relay, settings, link=link, unread=self._unread, outside=outside)
+        super().__init__(core_of(self.client))
 
-    def _make_link(self, make: Callable[[Settings, Sink], Link], settings: Settings, sink: Sink) -> Link:
-        self._link = make(settings, sink)
-        return self._link
+    def _call(self, name: str, client: Client, *arguments: object) -> None:
+        callback = callback_of(self.application, name)
+        if inspect.iscoroutinefunction(callback):
+            self._waiter.run_callback(self._core.callbacks, partial(callback, self, *arguments))
+        else:
+            callback(client, *arguments)
 
     async def __aenter__(self) -> Self:
-        await self.start()
+        if not self.is_running:
+            await self.start()
         return self
 
     async def __aexit__(self, *_: object) -> None:
@@ -84,109 +98,50 @@ class AsyncClient:
         self._unread.is_wanted = True
         while True:
             self._news.clear()
-            ended = self._ended
+            has_ended = self._core.has_ended and not self._starts_under_way
             # No await lies between taking a message and returning it, so a cancelled task loses none.
             if (message := self._unread.take()) is not None:
                 return message
-            if ended:
+            if has_ended:
                 raise StopAsyncIteration
+            self._core.refuse_if_circular(self._waiter.caller())
             await self._news.wait()
-
-    @property
-    def is_logged_on(self) -> bool:
-        return self.client.is_logged_on
-
-    @property
-    def is_running(self) -> bool:
-        return self.client.is_running
-
-    @property
-    def is_in_memory(self) -> bool:
-        return self.client.is_in_memory
-
-    @property
-    def status(self) -> Status:
-        return self.client.status
-
-    @property
-    def venue_state(self) -> VenueState:
-        return self.client.venue_state
-
-    @property
-    def orders(self) -> Orders:
-        return self.client.orders
-
-    @property
-    def positions(self) -> dict[Hashable, Quantity]:
-        return self.client.positions
-
-    @property
-    def kill_switch(self) -> bool:
-        return self.client.kill_switch
-
-    @kill_switch.setter
-    def kill_switch(self, on: bool) -> None:
-        self.client.kill_switch = on
 
     async def start(self, wait: bool = True) -> None:
         """As `Client.start`."""
-        if self._stopping:
-            await asyncio.shield(self._stopping)
-        self._loop = self._bridge.loop = asyncio.get_running_loop()
-        self._ended, self._stopping = False, None
-        self._sender = self._sender or ThreadPoolExecutor(1, "fixsdk-send")
-        self._starter = self._starter or ThreadPoolExecutor(1, "fixsdk-start")
+        self._waiter.open()
+        self._starts_under_way += 1
         try:
-            await self._loop.run_in_executor(self._starter, self.client.start, wait)
-            await self._bridge.settle()
-        except BaseException:
-            await self.stop()
-            raise
+            await self._core.start(self._waiter, wait)
+        finally:
+            self._starts_under_way -= 1
+            self._news.set()
+            await self._release_thread()
 
     async def stop(self) -> None:
-        """As `Client.stop`. In a coroutine callback it only begins to stop, since stopping waits for callbacks."""
-        threads, self._sender, self._starter = (self._starter, self._sender), None, None
+        """As `Client.stop`. In a coroutine callback it waits for the logout, but not for further callbacks."""
+        try:
+            await self._core.stop(self._waiter)
+        finally:
+            await self._release_thread()
 
-        def stop() -> None:
-            try:
-                self.client.stop()
-                for each in filter(None, threads):
-                    each.shutdown()
-                # A start that was cancelled before it began has only now run.
-                self.client.stop()
-            finally:
-                self._end()
-
-        self._stopping = asyncio.get_running_loop().run_in_executor(None, stop)
-        if not under_callback():
-            await asyncio.shield(self._stopping)
-            await self._bridge.settle()
+    async def _release_thread(self) -> None:
+        if not (self.is_running or self._starts_under_way):
+            await self._waiter.close()
 
     async def run_until_signal(self, *, cancel_all: bool = False, timeout: float = 5) -> None:
         """As `Client.run_until_signal`."""
-        with signalled_on_loop() as signalled:
+        with _signal_on_loop() as signalled:
             try:
                 if not self.is_running:
                     await self.start(wait=False)
-                while not signalled.done() and must_go_on([self.client]):
-                    await asyncio.wait([signalled], timeout=POLL_SECONDS)
-                if cancel_all:
-                    await asyncio.to_thread(cancel_everything, [self.client], timeout)
+                await run_until([self._core], self._waiter, partial(_is_set_within, signalled), cancel_all, timeout)
             finally:
                 await self.stop()
 
-    def set_sequence_numbers(self, *, next_out: int | None = None, next_in: int | None = None) -> None:
-        self.client.set_sequence_numbers(next_out=next_out, next_in=next_in)
-
-    def new_id(self) -> str:
-        return self.client.new_id()
-
-    def has_reached(self, order: Order, until: Until) -> bool:
-        return self.client.has_reached(order, until)
-
     def watching(self, order: Order, watcher: Callable[[], None]) -> AbstractContextManager[None]:
         """Call `watcher`, on the loop, after each change of the order and when the client stops."""
-        return self.client.watching(order, partial(self._soon, watcher))
+        return self._core.watchers.watching(order, partial(self._waiter.soon, watcher))
 
     @overload
     async def send(self, message: MakesOrder, *, wait: bool | None = None) -> Order: ...
@@ -200,11 +155,10 @@ class AsyncClient:
     async def send(self, message: Message, *, wait: bool | None = None) -> Order | None: ...
     async def send(self, message: Any, *, wait: bool | None = None) -> Order | None:
         """As `Client.send`. If the task is cancelled the message may still go out: look in `orders`."""
-        typed: Message = message
-        return await self._throttled(lambda: self.client.send(typed, wait=False), wait)
+        return await self._core.work(self._waiter, partial(self._core.send, message, wait))
 
     async def cancel(self, order: Order | str, **fields: Any) -> Order:
-        return await self._run(partial(self.client.cancel, order, **fields))
+        return await self._core.work(self._waiter, partial(self._core.cancel, order, fields))
 
     async def replace(
         self,
@@ -215,16 +169,16 @@ class AsyncClient:
         wait: bool | None = None,
         **changes: Any,
     ) -> Order:
-        return await self._throttled(partial(self.client.replace, order, qty, price, wait=False, **changes), wait)
+        return await self._core.work(self._waiter, partial(self._core.replace, order, qty, price, wait, changes))
 
     async def cancel_all(self) -> list[Order]:
-        return await self._run(self.client.cancel_all)
+        return await self._core.work(self._waiter, self._core.cancel_all)
 
     async def wind_down(self) -> list[Order]:
-        return await self._run(self.client.wind_down)
+        return await self._core.work(self._waiter, self._core.wind_down)
 
     async def write_off(self, order: Order | str, reason: str = "written off by the application") -> Order:
-        return await self._run(partial(self.client.write_off, order, reason))
+        return await self._core.work(self._waiter, partial(self._core.write_off, order, reason))
 
     async def acknowledged(self, order: Order, timeout: float | None = None) -> Order:
         """Wait until the venue has answered all that was asked about the order. Raises TimeoutError."""
@@ -234,59 +188,42 @@ class AsyncClient:
         """Wait until the order has ended, in whatever way. Raises TimeoutError."""
         return await self.wait(order, "done", timeout)
 
+    async def wait(self, order: Order | str, until: Until = "done", timeout: float | None = None) -> Order:
+        """As `Client.wait`."""
+        return await self._core.wait(self._waiter, order, until, timeout)
+
     async def wait_until_caught_up(self, timeout: float | None = None) -> None:
         """As `Client.wait_until_caught_up`."""
-        self._refuse_in_callback()
-        await asyncio.to_thread(self.client.wait_until_caught_up, timeout)
-        await self._bridge.settle()
+        await self._core.wait_until_caught_up(self._waiter, timeout)
 
     async def reconcile(self, timeout: float = 5) -> list[Difference]:
         """As `Client.reconcile`."""
-        self._refuse_in_callback()
-        return await asyncio.to_thread(self.client.reconcile, timeout)
+        return await reconcile(self._core, self._waiter, timeout)
 
-    def _refuse_in_callback(self) -> None:
-        if in_callback():
-            raise FixsdkError("a callback cannot wait for the venue: the answer would wait for the callback")
 
-    async def wait(self, order: Order | str, until: Until = "done", timeout: float | None = None) -> Order:
-        """As `Client.wait`."""
-        order, changed = self.orders[order] if isinstance(order, str) else order, asyncio.Event()
-        with self.watching(order, changed.set):
-            async with asyncio.timeout(timeout):
-                while not self.client.has_reached(order, until):
-                    self._refuse_in_callback()
-                    await changed.wait()
-                    changed.clear()
-        return order
+@contextmanager
+def _signal_on_loop() -> Iterator[asyncio.Event]:
+    """A loop has one handler for each signal, so all who wait share it."""
 
-    async def _run(self, function: Callable[[], _T]) -> _T:
-        result = await asyncio.get_running_loop().run_in_executor(self._sender, function)
-        await self._bridge.settle()
-        return result
+    def tell() -> None:
+        for each in _signalled:
+            each.set()
 
-    async def _throttled(self, function: Callable[[], _T], wait: bool | None) -> _T:
-        while True:
-            try:
-                return await self._run(function)
-            except Throttled as limit:
-                if (seconds := seconds_to_wait(limit, wait, self.client.settings)) is None:
-                    raise
-                # Here rather than on the sending thread, which must stay free for cancels.
-                await self._pause(seconds)
+    loop = asyncio.get_running_loop()
+    for number in SIGNALS:
+        loop.add_signal_handler(number, tell)
+    _signalled.append(signalled := asyncio.Event())
+    try:
+        yield signalled
+    finally:
+        _signalled.remove(signalled)
+        for number in () if _signalled else SIGNALS:
+            loop.remove_signal_handler(number)
 
-    async def _pause(self, seconds: float) -> None:
-        if self._link and self._link.in_memory:
-            self._link.pause(seconds)
-        else:
-            await asyncio.sleep(seconds)
 
-    def _soon(self, function: Callable[[], None]) -> None:
-        # The loop may have closed already.
-        with suppress(RuntimeError):
-            if self._loop:
-                self._loop.call_soon_threadsafe(function)
-
-    def _end(self) -> None:
-        self._ended = True
-        self._soon(self._news.set)
+async def _is_set_within(event: asyncio.Event, seconds: float) -> bool:
+    try:
+        async with asyncio.timeout(seconds):
+            return await event.wait()
+    except TimeoutError:
+        return False

@@ -5,8 +5,8 @@ from typing import Literal, Protocol
 from ..adapter.venue import Venue
 from ..settings.settings import Settings
 from ..wire.message import MayMakeOrder
-from .application import CALLBACKS
 
+CALLBACKS = ("on_logon", "on_logout", "on_message", "on_order", "on_error")
 Until = Literal["acknowledged", "done"]
 
 

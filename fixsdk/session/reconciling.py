@@ -1,21 +1,14 @@
 """Asks the venue how each live order stands, and says what differed."""
 
-from __future__ import annotations
-
-import threading
-from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
-from typing import TYPE_CHECKING
 
 from attrs import frozen
 
 from ..errors import FixsdkError
 from ..orders import Order, OrderState
-from ..wire.message import Message
-
-if TYPE_CHECKING:
-    from .client import Client
+from .core import Core
+from .waiting import Wait, Waiter
 
 
 @frozen
@@ -29,32 +22,26 @@ class Difference:
     """None if the venue said nothing about the order, as a mass status does of one that has ended."""
 
 
-def reconcile(client: Client, ask: Callable[[Message], object], timeout: float) -> list[Difference]:
-    count, live = len(client.orders), client.orders.live()
+async def reconcile(core: Core, waiter: Waiter, timeout: float) -> list[Difference]:
+    await core.wait_until_caught_up(waiter, timeout)
+    venue, orders, rejects = core.venue, core.orders, core.status.rejects
+    count, live = len(orders), orders.live()
     known = {order: order.state for order in live}
-    requests = client.venue.dialect.status_requests(live, client.new_id)
+    requests = venue.dialect.status_requests(live, core.changes.new_id)
     if requests is None:
-        raise FixsdkError(f"{client.venue.name} has no message that asks about an order, so it cannot be reconciled")
-    unanswered, all_answered = set(live), threading.Event()
-    rejects = client.status.rejects
-
-    def answered(order: Order) -> None:
-        unanswered.discard(order)
-        if not unanswered:
-            all_answered.set()
-
+        raise FixsdkError(f"{venue.name} has no message that asks about an order, so it cannot be reconciled")
+    unanswered = set(live)
     with ExitStack() as stack:
         for order in live:
-            stack.enter_context(client.watching(order, partial(answered, order)))
+            stack.enter_context(core.watchers.watching(order, partial(unanswered.discard, order)))
         for request in requests:
-            ask(request)
-        if unanswered and not client.is_in_memory:
-            all_answered.wait(timeout)
+            await core.work(waiter, partial(core.send, request, wait=True, is_reconciling=True))
+        await core.until(waiter, Wait(lambda: not unanswered, core.patience(timeout)))
         # Raises if it was the end of the connection that woke us.
-        client.wait_until_caught_up(timeout)
-    if unanswered and client.status.rejects > rejects:
+        await core.wait_until_caught_up(waiter, timeout)
+    if unanswered and core.status.rejects > rejects:
         raise FixsdkError("the venue rejected a message meanwhile, so its silence says nothing about these orders")
     # A finished order that the venue says is working is live again by now.
-    concerned = dict.fromkeys((*live, *client.orders.live(), *client.orders.all(count)))
+    concerned = dict.fromkeys((*live, *orders.live(), *orders.all(count)))
     found = (Difference(o, known.get(o), None if o in unanswered else o.state) for o in concerned)
     return [each for each in found if each.before != each.after]

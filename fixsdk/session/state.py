@@ -94,7 +94,7 @@ class _Collecting(Books):
     """Notes the fills before each day's end, which drops the orders of the day before."""
 
     def __init__(self, venue: Venue, fills: dict[Hashable, BookedFill]) -> None:
-        super().__init__(venue, Settings())
+        super().__init__(venue)
         self._fills = fills
 
     def apply(self, record: Record, message: Message | None) -> Sequence[Update]:

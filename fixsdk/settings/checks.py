@@ -1,19 +1,14 @@
 """What each setting may be. Every error starts with the setting's name."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping
 from datetime import time
 from decimal import Decimal
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..errors import SettingsError
 from ..orders.limits import Limits
 from .schedule import Schedule
-
-if TYPE_CHECKING:
-    from .settings import Settings
 
 PATHS = ("state_dir", "tls_ca_file", "tls_cert_file", "tls_key_file")
 _POSITIVE = (
@@ -41,7 +36,8 @@ _KINDS: dict[str, tuple[Any, str]] = {
 }
 
 
-def check_settings(settings: Settings) -> None:
+def check_settings(settings: Any) -> None:
+    """Given a Settings, none of whose fields can be trusted to have its type yet."""
     for name in _TEXTS:
         if not isinstance(getattr(settings, name), str | None):
             raise SettingsError(f"{name} must be text")

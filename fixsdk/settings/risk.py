@@ -1,17 +1,20 @@
 """One set of risk limits for several clients."""
 
-from __future__ import annotations
-
 import threading
 from collections.abc import Hashable, Mapping
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from ..orders import Orders
 from ..orders.events import Quantity
+from ..orders.halt import Halt
 from .checks import check_limits
 
-if TYPE_CHECKING:
-    from ..session.client import Client
+
+class Member(Protocol):
+    """A client."""
+
+    @property
+    def orders(self) -> Orders: ...
 
 
 class RiskLimits:
@@ -30,15 +33,13 @@ class RiskLimits:
         check_limits(self)
         self.lock = threading.RLock()
         """All its clients send under this, so that two of them cannot both take the last room."""
-        self._clients: dict[Hashable, Client] = {}
-        self._kill_switch = False
+        self.halt = Halt()
+        self._clients: dict[Hashable, Member] = {}
 
-    def join(self, client: Client, session: Hashable) -> None:
+    def join(self, client: Member, session: Hashable) -> None:
         """A stopped client's orders still count, until a new client of the same session takes its place."""
         with self.lock:
             self._clients[session] = client
-            if self._kill_switch or client.kill_switch:
-                self.kill_switch = True
 
     def books(self) -> list[Orders]:
         """The orders of each client that has started."""
@@ -47,12 +48,8 @@ class RiskLimits:
     @property
     def kill_switch(self) -> bool:
         """While True, only cancels go out on any of its clients. Setting it on one of them is the same."""
-        return self._kill_switch
+        return self.halt.kill_switch
 
     @kill_switch.setter
     def kill_switch(self, on: bool) -> None:
-        with self.lock:
-            self._kill_switch = on
-            for client in self._clients.values():
-                if client.kill_switch != on:
-                    client.kill_switch = on
+        self.halt.turn_kill_switch(on)

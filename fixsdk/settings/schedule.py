@@ -69,6 +69,10 @@ class Schedule:
             day += _DAY
         return found
 
+    def seconds_until_open(self, now: float) -> float:
+        """0 while it is open."""
+        return max(self.opening(now).start - now, 0)
+
     def _at(self, day: date, clock: time) -> float:
         return datetime.combine(day, clock, ZoneInfo(self.timezone)).timestamp()
 

@@ -1,33 +1,41 @@
 """A transport with no socket, thread or engine: the real Client, joined straight to a simulator."""
 
+import math
 import re
-import threading
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import Protocol
 
-from ..runtime.sink import JournalSink
+from ..settings.schedule import Opening
 from ..settings.settings import Settings
 from ..transport.errors import STOPPED, Cause, NotConnected, Reason, WireError
 from ..transport.link import Link, Sink, log
+from ..transport.owner import LoggedOn, LoggedOut, Received, Tick
 from ..transport.phases import Phase
-from .participant import Participant, framed
+from .acceptors import Served
+from .participant import Connection, Participant, framed
 
-if TYPE_CHECKING:
-    from .simulator import Simulator
+
+class Joined(Served, Protocol):
+    """What a link in memory needs of a `Simulator`."""
+
+    def attach(self, name: str, connection: Connection, drop_copy: bool | None = None) -> Participant: ...
+    def follow(self, link: "MemoryLink") -> None: ...
+    def settle(self) -> None: ...
 
 
 class MemoryLink(Link):
-    in_memory = True
-
-    def __init__(self, simulator: "Simulator", settings: Settings, sink: Sink) -> None:
-        assert isinstance(sink, JournalSink)
-        self._simulator, self._settings, self.sink = simulator, settings, sink
+    def __init__(
+        self, simulator: Joined, when_idle: Callable[[Callable[[], None]], None], settings: Settings, sink: Sink
+    ) -> None:
+        self._simulator, self._when_idle, self._settings, self.owner = simulator, when_idle, settings, sink.owner
         self._catalog = simulator.venue.catalog
         self._name = settings.sender_comp_id or settings.username or "DESK"
         self._who: Participant | None = None
         self._sent: dict[int, bytes] = {}
         self._latest: Participant | None = None
+        self._opening: Opening | None = None
         self._last_sent = 0.0
-        self.stopped = self.is_closed = False
+        self.stopped = self._is_closed = False
 
     @property
     def last_sent(self) -> float:
@@ -38,48 +46,40 @@ class MemoryLink(Link):
 
     def next_change(self) -> float:
         """When its schedule next opens or closes."""
-        if self.is_closed and not self.stopped:
-            return self.now() + self.sink.seconds_until_open(self.now())
-        return self.sink.opening.end if self.connected and self.sink.opening else float("inf")
+        if self._opening is None or self.stopped:
+            return math.inf
+        return self._opening.start if self._is_closed else self._opening.end if self.connected else math.inf
 
-    def now(self) -> float:
-        return self._simulator.now.timestamp()
-
-    def monotonic(self) -> float:
-        return self.now()
-
-    def pause(self, seconds: float) -> None:
-        # A microsecond more, since that is as fine as the simulator's clock goes.
-        self._simulator.advance(seconds + 1e-6)
-
-    def callback_failed(self, error: BaseException) -> None:
-        self._simulator.failures.append(error)
-
-    def settle(self) -> None:
-        self._simulator.settle()
+    def time_passed(self) -> None:
+        if self.connected:
+            self.owner.tell(Tick(self.owner.clock.now()))
+        elif self._is_closed:
+            self.start()
 
     def start(self) -> None:
-        self._simulator.follow(self)
-        self.is_closed = bool(self.sink.seconds_until_open(self.now()))
-        if self.is_closed:
+        if self.stopped:
             return
-        before = self.sink.opening
-        self.sink.prepare(threading.Event())
+        self._simulator.follow(self)
+        schedule = self._settings.schedule
+        opening = self._opening = schedule.opening(self.owner.clock.now()) if schedule else None
+        self._is_closed = bool(self.owner.prepare())
+        if self._is_closed:
+            return
         with self._simulator.lock:
             who = self._who = self._latest = self._simulator.attach(self._name, self, self._settings.drop_copy)
-            if (opening := self.sink.opening) and (not before or before.period != opening.period):
+            if opening:
                 who.begin_period(opening.period)
             self.connected, self.phase = True, Phase.OPEN
             if not self._simulator.venue.resends_missed_messages:
                 who.next_unseen = who.next_out
-            self.sink.logged_on()
+            self.owner.tell(LoggedOn())
             missed = [seq for seq in range(who.next_unseen, who.next_out) if seq not in who.outbox]
             if missed and not self._catalog.is_fix:
-                self.sink.report(WireError(f"the gateway skipped messages {missed[0]} to {missed[-1]}"))
+                self.owner.tell(WireError(f"the gateway skipped messages {missed[0]} to {missed[-1]}"))
             for seq in [seq for seq in who.outbox if seq >= who.next_unseen]:
                 self.deliver(seq)
             self._simulator.exchange.logged_on(who)
-        self.settle()
+        self._simulator.settle()
 
     def stop(self) -> None:
         self.stopped = True
@@ -97,14 +97,14 @@ class MemoryLink(Link):
                 self._end(reason)
                 self.start()
 
-        self.sink.dispatcher.call(again)
+        self._when_idle(again)
 
     def _end(self, reason: Reason) -> None:
         who, self._who, self.connected, self.phase = self._who, None, False, Phase.CLOSED
         if who:
             if reason.cause is Cause.DISCONNECTED:
                 log.warning("[%s] logged out: %s", self.session_name, reason)
-            self.sink.logged_out(reason)
+            self.owner.tell(LoggedOut(reason))
             with self._simulator.lock:
                 self._simulator.exchange.disconnected(who)
 
@@ -112,7 +112,7 @@ class MemoryLink(Link):
         who, raw = self._who, wire.encode("latin-1")
         if who is None:
             raise NotConnected("the connection has ended; nothing was sent")
-        self._last_sent = self.now()
+        self._last_sent = self.owner.clock.now()
         with self._simulator.lock:
             if self._catalog.is_fix:
                 raw = self._sent[who.next_in] = self._framed(who.next_in, raw, to_venue=True)
@@ -122,12 +122,12 @@ class MemoryLink(Link):
     def deliver(self, seq: int) -> None:
         assert self._who is not None
         raw, subject = self._who.outbox[seq][0], None
-        self._who.next_unseen, self.last_received = seq + 1, self.now()
+        self._who.next_unseen, self.last_received = seq + 1, self.owner.clock.now()
         if self._catalog.is_fix:
             if raw.startswith((b"35=3\x01", b"35=j\x01")) and (found := re.search(rb"\x0145=([0-9]{1,9})\x01", raw)):
                 subject = self._sent.get(int(found[1]))
             raw = self._framed(seq, raw, to_venue=False)
-        self.sink.received(seq, raw, subject)
+        self.owner.tell(Received(seq, [raw], subject=subject))
 
     def _framed(self, seq: int, body: bytes, to_venue: bool) -> bytes:
         ends = self._name, self._simulator.comp_id

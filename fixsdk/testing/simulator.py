@@ -18,20 +18,20 @@ from ..adapter.venue import Venue
 from ..errors import SettingsError
 from ..orders import EventKind, Order
 from ..orders.events import Quantity
-from ..session.application import Application, AsyncApplication
-from ..session.client import Client
+from ..runtime.outside import Outside
+from ..session.client import Application, Client
 from ..settings.settings import Settings
-from ..transport.link import Link, Sink
 from ..wire.message import MakesOrder, Message
 from ..wire.scalars import exact_decimal
 from .book import BookOrder
 from .exchange import Exchange
 from .keywords import SettingsKeywords, SimulatorKeywords
 from .memory import MemoryLink
+from .outside import SimulatorsClock, SimulatorsDate, Surroundings
 from .participant import Connection, Participant
 
 if TYPE_CHECKING:
-    from ..session.aio import AsyncClient
+    from ..session.aio import AsyncApplication, AsyncClient
     from .server import Server
 
 
@@ -62,6 +62,7 @@ class Simulator:
         self._stopped_at, self._ahead = at, timedelta()
         self.exchange = Exchange(venue, lambda: self.now)
         self.exchange.dialect.password = password
+        self._surroundings = Surroundings(SimulatorsClock(lambda: self.now, self.advance), self.failures)
         self._links: list[MemoryLink] = []
         self._clients = 0
         self._resources = ExitStack()
@@ -97,27 +98,28 @@ class Simulator:
 
     def connect(self, application: Application | None = None, **settings: Unpack[SettingsKeywords]) -> Client:
         """A logged-on Client. The keywords are those of Settings, and none is needed."""
-        venue, chosen, link = self._arguments(settings)
-        client = Client(venue, application or Application(), chosen, link=link)
+        venue, chosen, keywords = self._arguments(settings)
+        client = Client(venue, application or Application(), chosen, **keywords)
         self._resources.callback(client.stop)
         client.start()
         return client
 
     def async_client(
-        self, application: Application | AsyncApplication | None = None, **settings: Unpack[SettingsKeywords]
+        self, application: "Application | AsyncApplication | None" = None, **settings: Unpack[SettingsKeywords]
     ) -> "AsyncClient":
         """An AsyncClient to enter with `async with`."""
         from ..session.aio import AsyncClient
 
-        venue, chosen, link = self._arguments(settings)
-        return AsyncClient(venue, chosen, application, link=link)
+        venue, chosen, keywords = self._arguments(settings)
+        return AsyncClient(venue, chosen, application, **keywords)
 
-    def _arguments(self, given: Mapping[str, Any]) -> tuple[Venue, Settings, Any]:
+    def _arguments(self, given: Mapping[str, Any]) -> tuple[Venue, Settings, dict[str, Any]]:
         self._clients += 1
         name = given.get("sender_comp_id") or given.get("username") or f"DESK{self._clients}"
         settings = Settings(**{"sender_comp_id": name, "target_comp_id": self.comp_id, **given})
         if self.server is None:
-            return self.venue, settings, partial(MemoryLink, self)
+            link = partial(MemoryLink, self, self._surroundings.when_idle.append)
+            return self.venue, settings, {"link": link, "outside": self._surroundings}
         self.mark_drop_copy(name, settings.drop_copy)
 
         def has(*tags: int) -> bool:
@@ -136,15 +138,10 @@ class Simulator:
             settings = evolve(settings, tls=True, tls_ca_file=self.server.certificate)
         venue = self.exchange.dialect.venue_for_tcp()
         if settings.schedule is None:
-            return venue, settings, None
+            return venue, settings, {}
         with self.lock:
             self.exchange.participant(name).schedule = settings.schedule
-        return venue, venue.complete(settings), partial(self._link_on_our_clock, venue)
-
-    def _link_on_our_clock(self, venue: Venue, settings: Settings, sink: Sink) -> Link:
-        link = venue.link(settings, sink)
-        link.now = lambda: self.now.timestamp()  # type: ignore[method-assign]
-        return link
+        return venue, settings, {"outside": Outside(SimulatorsDate(lambda: self.now))}
 
     def trust(self, public_key: bytes, api_key: str | None = None) -> None:
         """Where logons are signed, accept this PEM key too. An `api_key` then takes no key that is not its own."""
@@ -173,11 +170,7 @@ class Simulator:
         """Deliver what waits for clients in memory, and raise what a callback raised."""
         if self.server:
             self.server.wake()
-        dispatchers = [link.sink.dispatcher for link in self._links]
-        while waiting := [each for each in dispatchers if each.backlog and not each.in_callback]:
-            waiting[0].drain()
-        if self.failures and not any(each.in_callback for each in dispatchers):
-            raise self.failures.pop(0)
+        self._surroundings.settle()
 
     # Looking.
 
@@ -269,10 +262,7 @@ class Simulator:
         with self.lock:
             self._ahead += moment - self.now
         for link in self._links:
-            if link.connected:
-                link.sink.tick(link.now())
-            elif link.is_closed and not link.stopped:
-                link.start()
+            link.time_passed()
         with self._acting():
             self.exchange.expire_due()
 

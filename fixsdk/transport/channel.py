@@ -7,12 +7,12 @@ import socket
 import ssl
 import struct
 import threading
-import time
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 
-from .waiting import READ, WRITE, Waiter, is_writable, unsent_in_system
+from ..clock import Clock
+from .waiting import READ, WRITE, Waiter
 
 _NOT_NOW = (BlockingIOError, ssl.SSLWantReadError, ssl.SSLWantWriteError)
 _READ_BYTES = 1 << 16
@@ -29,8 +29,8 @@ _Packet = tuple[bytes, bool]
 class Channel:
     written_at = 0.0
 
-    def __init__(self, connection: socket.socket, waiter: Waiter) -> None:
-        self._socket, self._waiter = connection, waiter
+    def __init__(self, connection: socket.socket, waiter: Waiter, clock: Clock) -> None:
+        self._socket, self._waiter, self._clock = connection, waiter, clock
         self._is_tls = isinstance(connection, ssl.SSLSocket)
         # Also because TLS cannot read and write at once.
         self._lock = threading.Lock()
@@ -48,14 +48,14 @@ class Channel:
 
     @property
     def stalled_for(self) -> float:
-        return time.monotonic() - self.moved_at if self._queue else 0.0
+        return self._clock.monotonic() - self.moved_at if self._queue else 0.0
 
     def write(self, data: bytes, from_application: bool = False) -> bool:
         """False if the connection is broken, and this did not leave whole."""
         with self._lock:
             if self.error:
                 return False
-            self.written_at = time.time()
+            self.written_at = self._clock.now()
             was_idle = self._enqueue((data, from_application), len(data))
             self._flush()
             if not self._queue:
@@ -73,7 +73,7 @@ class Channel:
 
     def _enqueue(self, item: _Packet | Iterator[bytes], size: int) -> bool:
         if was_idle := not self._queue:
-            self.moved_at, self.unsent_bytes = time.monotonic(), 0
+            self.moved_at, self.unsent_bytes = self._clock.monotonic(), 0
         self._queue.append(item)
         self.unsent_bytes += size
         return was_idle
@@ -99,14 +99,18 @@ class Channel:
                 self._interrupted(packet, rest)
                 raise
             self.unsent_bytes -= count
-            self.moved_at = time.monotonic()
+            self.moved_at = self._clock.monotonic()
 
     def _interrupted(self, packet: _Packet, rest: bytes) -> None:
         """Ctrl-C has hidden how much was written. Nothing may go twice, and nothing may follow half a packet."""
         if self._queue and self._queue[0] is packet:
             self._queue.popleft()
             self._written.clear()
-            if len(rest) < len(packet[0]) or len(rest) > _FITS_A_WRITABLE_SOCKET or not is_writable(self._socket):
+            if (
+                len(rest) < len(packet[0])
+                or len(rest) > _FITS_A_WRITABLE_SOCKET
+                or not self._waiter.is_writable(self._socket)
+            ):
                 self.error = ConnectionAbortedError("a write was interrupted")
             self._offset = 0
         self._waiter.wake()
@@ -135,7 +139,7 @@ class Channel:
                 elif chunk:
                     self._queue.appendleft((chunk, False))
                     self.unsent_bytes += len(chunk)
-                self.moved_at = time.monotonic()
+                self.moved_at = self._clock.monotonic()
 
     def _read(self) -> bytes | None:
         with self._lock:
@@ -150,10 +154,10 @@ class Channel:
         self._may_hold_more = self._is_tls
         return data or None
 
-    def drain(self, patience: float) -> None:
+    def drain(self, patience: float) -> Iterator[None]:
         """Go on writing for as long as the venue reads. What it sends meanwhile is not counted, so it comes again."""
         while self._queue and self.stalled_for < patience and self.exchange(min(patience, 0.1)) is not None:
-            pass
+            yield
 
     def withdraw(self) -> list[bytes]:
         """Empty the queue, but for a packet that may be half out. Returns the application's messages."""
@@ -183,7 +187,7 @@ class Channel:
 
     def _still_in_the_system(self) -> list[bytes]:
         """Only messages of which it is certain."""
-        unsent, overhead, held = unsent_in_system(self._socket) - self._offset, 0, []
+        unsent, overhead, held = self._waiter.unsent_in_system(self._socket) - self._offset, 0, []
         if isinstance(self._socket, ssl.SSLSocket):
             overhead = 22 if self._socket.version() == "TLSv1.3" else 85
             # The system may hold most of a record that TLS has not counted yet.

@@ -1,14 +1,14 @@
 """What FIX and SoupTCP share of one connection: its phase, its time limits, and why it ended."""
 
 import ssl
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
 from .channel import Channel
 from .dialling import failure_to_connect
 from .errors import STOPPED, Cause, Reason
-from .link import Sink, log
+from .link import log
+from .owner import Owner
 from .phases import NEXT_PHASE, Phase, Step
 from .settings import LinkSettings
 
@@ -22,12 +22,15 @@ class Conversation(ABC):
     CLOSED_UNANSWERED: str
     """What to say when the venue hangs up on a logon."""
 
-    def __init__(self, settings: LinkSettings, sink: Sink, channel: Channel, tell: Callable[[Phase], None]) -> None:
-        self.settings, self.sink, self.channel, self._tell = settings, sink, channel, tell
+    def __init__(
+        self, settings: LinkSettings, owner: Owner, channel: Channel, entered: Callable[[Phase], None]
+    ) -> None:
+        self.settings, self.owner, self.channel, self._entered = settings, owner, channel, entered
+        self.clock = owner.clock
         self.phase = Phase.CONNECTING
         self.reached = {self.phase}
         self.reason: Reason | None = None
-        self._progress_at = time.monotonic()
+        self._progress_at = self.clock.monotonic()
 
     @abstractmethod
     def log_on(self) -> None: ...
@@ -64,11 +67,11 @@ class Conversation(ABC):
             self.phase = phase
             self.reached.add(phase)
             self.made_progress()
-            self._tell(phase)
+            self._entered(phase)
 
     def made_progress(self) -> None:
         """Start the phase's time limit again."""
-        self._progress_at = time.monotonic()
+        self._progress_at = self.clock.monotonic()
 
     def end(self, cause: Cause, text: str) -> None:
         self.step(Step.ENDED, Reason(cause, text))
@@ -85,7 +88,7 @@ class Conversation(ABC):
             # The Logout is behind other messages, and a venue that is still reading gets them all.
             self._progress_at = max(self._progress_at, channel.moved_at)
         limit = settings.logout_timeout if self.phase is Phase.LOGGING_OUT else settings.logon_timeout
-        if self.phase is not Phase.OPEN and time.monotonic() - self._progress_at >= limit:
+        if self.phase is not Phase.OPEN and self.clock.monotonic() - self._progress_at >= limit:
             self.time_out()
         elif channel.unsent_bytes > settings.max_unsent_bytes + _UNREAD_LIMIT:
             self.end(Cause.TIMED_OUT, f"the venue has left {channel.unsent_bytes:,} bytes unread")

@@ -4,8 +4,8 @@ import errno
 import os
 import socket
 import ssl
-import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -20,8 +20,10 @@ _KERNEL_BACKLOG = 16 << 10
 
 
 class Dialler:
-    def __init__(self, settings: LinkSettings, options: Options, waiter: Waiter, stopping: threading.Event) -> None:
-        self._settings, self._options, self._waiter, self._stopping = settings, options, waiter, stopping
+    def __init__(
+        self, settings: LinkSettings, options: Options, waiter: Waiter, is_stopping: Callable[[], bool]
+    ) -> None:
+        self._settings, self._options, self._waiter, self._is_stopping = settings, options, waiter, is_stopping
 
     def dial(self, host: str, port: int) -> socket.socket:
         """Tries each address of the host. Raises LogonError."""
@@ -87,7 +89,7 @@ class Dialler:
                 self._wait(connection, WRITE, deadline)
 
     def _wait(self, connection: socket.socket, events: int, deadline: float) -> None:
-        while not self._stopping.is_set():
+        while not self._is_stopping():
             if (left := deadline - time.monotonic()) <= 0:
                 raise TimeoutError
             if self._waiter.wait(connection, events, min(left, 60)):

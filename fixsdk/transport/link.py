@@ -1,82 +1,22 @@
-"""The two sides of a transport: what a client asks of it, and what it tells the client."""
+"""What a running client asks of its transport."""
 
 import logging
 import threading
-import time
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from typing import Protocol
 
-from ..journal.numbers import Position
+from ..clock import Clock
 from .errors import Reason
 from .phases import Phase
+from .sink import Sink as Sink
 
 log = logging.getLogger("fixsdk.session")
 wire_log = logging.getLogger("fixsdk.wire")
 
 
-class Sink(Protocol):
-    """A link calls these from one thread at a time. None of them but `prepare` waits for the application."""
-
-    @property
-    def position(self) -> Position: ...
-    @property
-    def next_out(self) -> int: ...
-    def prepare(self, stopping: threading.Event) -> None:
-        """Before each attempt to connect; sequence numbers start again here."""
-
-    def seconds_until_open(self, now: float) -> float:
-        """0 unless a schedule says that the session is closed."""
-
-    def tick(self, now: float) -> None:
-        """Before anything that has arrived is handed over, and several times a second while connected."""
-
-    def received(self, seq: int, raw: bytes, subject: bytes | None = None) -> None:
-        """Journal a message. `subject` is our own message that it rejects, if the journal cannot tell."""
-
-    def received_run(self, first: int, raws: list[bytes], types: set[str]) -> None:
-        """The same for several that are numbered from `first` and have these types, at less cost."""
-
-    def came_early(self, seq: int, raw: bytes) -> None:
-        """Keep a message that is ahead of a gap. It is delivered even if the gap is never filled."""
-
-    def moved(self, position: Position) -> None:
-        """The next number to expect has changed without a message for the application."""
-
-    def skipped(self) -> None:
-        """The venue has passed over numbers that we never had."""
-
-    def numbers_restarted(self) -> None:
-        """Both sides begin again from 1."""
-
-    def set_next_out(self, number: int) -> None:
-        """Before a session message goes out under the number below this."""
-
-    def logged_on(self) -> None:
-        """Orders can be sent from now on."""
-
-    def logged_out(self, reason: Reason) -> None:
-        """The session has ended."""
-
-    def gave_up(self) -> None:
-        """There will be no further attempt to connect."""
-
-    def report(self, error: BaseException) -> None:
-        """Pass an error on to `on_error`."""
-
-    def to_resend(self, first: int, end: int) -> Iterator[tuple[int, bytes | None]]:
-        """The number and frame of each message that was sent. None for one that must not go again."""
-
-    def unanswered(self) -> list[bytes]:
-        """What to send again on a transport that cannot tell what the venue missed."""
-
-    def never_left(self, wires: list[bytes], final: bool) -> None:
-        """These were still waiting when the connection ended. Unless `final`, some may go on the next one."""
-
-
-class Link(ABC):
-    """A client's transport."""
+class Link(Clock, ABC):
+    """A client's transport. It is the client's clock too, unless another is passed in."""
 
     in_memory = False
     connected = False
@@ -84,6 +24,8 @@ class Link(ABC):
     address: tuple[str, int] | None = None
     last_received = 0.0
     session_name = ""
+    thread: threading.Thread | None = None
+    """Its own, if that ends when it stops."""
     is_patient = False
     """`start` returns at once, and a first logon that fails is tried again."""
     sending: AbstractContextManager[object] = nullcontext()
@@ -96,6 +38,13 @@ class Link(ABC):
     @abstractmethod
     def stop(self) -> None:
         """Log out, and return once the connection has ended."""
+
+    def begin_stop(self, then: Callable[[], None]) -> None:
+        """Log out, and call `then` once the connection has ended. A link with a thread need not wait for that."""
+        try:
+            self.stop()
+        finally:
+            then()
 
     def reconnect(self, reason: Reason) -> None:
         """Log out and on again. It is called from the sink, and returns at once."""
@@ -122,7 +71,7 @@ class Link(ABC):
         """The next to expect, and the next to send."""
         return sink.position.next_in, sink.next_out
 
-    def check_room(self) -> None:  # noqa: B027
+    def check_room(self) -> None:
         """Raises Throttled while the venue is behind with its reading."""
 
     def number(self, wire: str, now: float) -> tuple[int, str]:
@@ -133,20 +82,8 @@ class Link(ABC):
     def send(self, wire: str) -> None:
         """Raises NotConnected if, and only if, the message did not leave and never will."""
 
-    def settle(self) -> None:  # noqa: B027
+    def settle(self) -> None:
         """After a send. A link in memory delivers the answers here."""
 
-    def callback_failed(self, error: BaseException) -> None:  # noqa: B027
+    def callback_failed(self, error: BaseException) -> None:
         """After `on_error` has had it. A link in memory fails the test here."""
-
-    def now(self) -> float:
-        """The time, in seconds since 1970."""
-        return time.time()
-
-    def monotonic(self) -> float:
-        """Seconds on a clock that is never set."""
-        return time.monotonic()
-
-    def pause(self, seconds: float) -> None:
-        """Wait, as a throttled sender does."""
-        time.sleep(seconds)

@@ -1,9 +1,16 @@
-"""The link over a socket: tries each address in turn, on a thread of its own, for as long as that can help."""
+"""The link over a socket: tries each address in turn, for as long as that can help.
+
+Its life is a generator, which yields after each short wait. The network decides what drives that: a thread, or a
+simulation.
+"""
 
 import logging
 import threading
-import time
 from abc import abstractmethod
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import Future
+from functools import partial
+from queue import SimpleQueue
 
 from attrs import evolve
 
@@ -11,10 +18,11 @@ from ..errors import SettingsError
 from ..naming import session_name
 from .channel import Channel
 from .conversation import Conversation
-from .dialling import Dialler, address_text
+from .dialling import address_text
 from .errors import STOPPED, Cause, LogonError, NotConnected, Reason, Throttled
 from .link import Link, Sink, log
 from .options import read_options
+from .owner import GaveUp, LoggedOn, LoggedOut, NeverLeft, Tick
 from .phases import Phase, Step
 from .settings import LinkSettings
 from .waiting import Waiter
@@ -24,42 +32,61 @@ _RETRY_SECONDS = 0.01
 _LONGEST_PAUSE = 30
 _AS_PLANNED = (Cause.STOPPED, Cause.SCHEDULE, Cause.MAINTENANCE)
 
+Attempt = Generator[None, None, Reason]
+"""The steps of one connection, and then why it ended."""
+
 
 class ReconnectingLink(Link):
+    _waiter: Waiter
+
     def __init__(self, settings: LinkSettings, sink: Sink) -> None:
         if not settings.port:
             raise SettingsError("port is required")
-        self.settings, self.sink, self.options = settings, sink, read_options(settings.engine_options)
+        self.settings, self.owner, self.options = settings, sink.owner, read_options(settings.engine_options)
         self.phase = Phase.CLOSED
-        self.stopping = threading.Event()
+        self.is_stopping = False
+        self.heard_at = 0.0
+        """When something last arrived, on the monotonic clock."""
         self._addresses = [(settings.host, settings.port), *settings.backup_addresses]
         self._channel: Channel | None = None
-        self._waiter: Waiter | None = None
         self._conversation: Conversation | None = None
-        self._settled = threading.Event()
-        self._failure: Reason | None = None
-        self._was_on = False
+        self._first_outcome: SimpleQueue[Reason | None] = SimpleQueue()
+        self._is_awaited = self._was_on = False
+        self._attempted_at = 0.0
         self._reason_to_leave: Reason | None = None
-        self._thread = threading.Thread(target=self._run, name="fixsdk-link", daemon=True)
+        self._ended: Future[None] | None = None
 
     @abstractmethod
     def converse(self, channel: Channel) -> Conversation: ...
 
     def start(self) -> None:
-        if self.is_patient:
-            self._settled.set()
-        self._thread.start()
-        self._settled.wait()
-        if self._failure:
-            raise LogonError(self._failure)
+        self._is_awaited, self._waiter = not self.is_patient, self.owner.network.waiter()
+        self._ended = Future()
+        try:
+            self.thread = self.owner.network.run(self._live(self._ended))
+        except Exception:
+            self._ended = None
+            raise
+        if not self.is_patient and (failure := self._first_outcome.get()):
+            raise LogonError(failure)
+
+    def begin_stop(self, then: Callable[[], None]) -> None:
+        self._leave()
+        finish = partial(super().begin_stop, then)
+        if self._ended:
+            self._ended.add_done_callback(lambda _: finish())
+        else:
+            finish()
 
     def stop(self) -> None:
-        self.stopping.set()
-        self.connected = False
-        if waiter := self._waiter:
-            waiter.wake()
-        if self._thread.is_alive():
-            self._thread.join()
+        self._leave()
+        if self.thread and self.thread is not threading.current_thread():
+            self.thread.join()
+
+    def _leave(self) -> None:
+        self.is_stopping, self.connected = True, False
+        if self._ended:
+            self._waiter.wake()
 
     @property
     def last_sent(self) -> float:
@@ -99,37 +126,38 @@ class ReconnectingLink(Link):
 
     def entered(self, phase: Phase) -> None:
         self.phase = phase
-        self.connected = phase is Phase.OPEN and not self.stopping.is_set()
+        self.connected = phase is Phase.OPEN and not self.is_stopping
         if phase is Phase.OPEN:
             self._was_on = True
-            self.sink.logged_on()
-            self._settled.set()
+            self.owner.tell(LoggedOn())
+            self._answer_start(None)
 
-    def _run(self) -> None:
+    def _answer_start(self, failure: Reason | None) -> None:
+        if self._is_awaited:
+            self._is_awaited = False
+            self._first_outcome.put(failure)
+
+    def _live(self, ended: Future[None]) -> Iterator[None]:
         session_name.set(self.session_name)
         try:
-            self._keep_connected()
+            yield from self._keep_connected()
         finally:
-            self.sink.gave_up()
-            if not self._settled.is_set():
-                self._failure = self._failure or STOPPED
-                self._settled.set()
+            self._waiter.close()
+            self.owner.tell(GaveUp())
+            self._answer_start(STOPPED)
+            ended.set_result(None)
 
-    def _keep_connected(self) -> None:
+    def _keep_connected(self) -> Iterator[None]:
         failures: list[Reason] = []
         index, patience = 0, 1.0 if self.is_patient else 0
-        while not self.stopping.is_set():
-            if seconds := self.sink.seconds_until_open(self.now()):
-                # In steps, since the clock may be set meanwhile.
-                self.stopping.wait(min(seconds, _TICK_SECONDS))
-                continue
-            self._was_on, self._reason_to_leave, began = False, None, time.monotonic()
-            reason = self._guarded_attempt(*self._addresses[index])
+        while not self.is_stopping:
+            self._was_on, self._reason_to_leave = False, None
+            reason = yield from self._guarded_attempt(*self._addresses[index])
             level = logging.INFO if reason.cause in _AS_PLANNED else logging.WARNING
             log.log(level, "%s: %s", "logged out" if self._was_on else "could not log on", reason)
             if self._was_on:
                 failures, patience = [], 0
-                self.sink.logged_out(reason)
+                self.owner.tell(LoggedOut(reason))
             elif reason.cause is not Cause.STOPPED:
                 failures.append(reason)
                 index = (index + 1) % len(self._addresses)
@@ -137,78 +165,92 @@ class ReconnectingLink(Link):
                 if not answered and len(failures) < len(self._addresses):
                     continue
                 reason, failures = evolve(reason, text="; ".join(map(str, failures))), []
-                if not self._settled.is_set():
-                    self._failure = reason
-                    return
-                self.sink.report(LogonError(reason))
+                if self._is_awaited:
+                    return self._answer_start(reason)
+                self.owner.tell(LogonError(reason))
             interval = self.settings.reconnect_interval
             if interval and reason.cause is Cause.MAINTENANCE:
                 # At once, unless the venue sends us away as soon as we arrive.
-                interval = max(began + interval - time.monotonic(), 0)
+                interval = max(self._attempted_at + interval - self.owner.clock.monotonic(), 0)
             if patience:
                 interval = min((interval or 1) * patience, max(interval or 0, _LONGEST_PAUSE))
                 patience = min(2 * patience, 1024)
             if reason.cause is Cause.SCHEDULE:
                 continue
-            if reason.final or interval is None or self.stopping.wait(interval):
+            if reason.final or interval is None:
                 return
+            yield from self._rest(interval)
 
-    def _guarded_attempt(self, host: str, port: int) -> Reason:
+    def _rest(self, seconds: float) -> Iterator[None]:
+        end = self.owner.clock.monotonic() + float(seconds)
+        while not self.is_stopping and (left := end - self.owner.clock.monotonic()) > 0:
+            self._waiter.sleep(min(left, _LONGEST_PAUSE))
+            yield
+
+    def _guarded_attempt(self, host: str, port: int) -> Attempt:
         try:
-            self.sink.prepare(self.stopping)
-            reason = STOPPED if self.stopping.is_set() else self.attempt(host, port)
+            reason = yield from self.attempt(host, port)
         except LogonError as error:
             reason = error.reason
         except Exception as error:
             log.debug("the attempt failed", exc_info=True)
             reason = Reason(Cause.INTERNAL, str(error) or repr(error))
             if self._was_on:
-                self.sink.report(error)
+                self.owner.tell(error)
         text = reason.text
         for secret in filter(None, (self.settings.password, self.settings.new_password)):
             # A venue may quote it. One too short to tell from ordinary words is left alone.
             text = text.replace(secret, "***") if len(secret) > 3 else text
         return evolve(reason, text=text if self._was_on else f"{address_text(host, port)}: {text}")
 
-    def attempt(self, host: str, port: int) -> Reason:
+    def attempt(self, host: str, port: int) -> Attempt:
         """Hold one connection from start to end."""
+        owner = self.owner
+        while not self.is_stopping and (seconds := owner.prepare()):
+            # In steps, since the clock may be set meanwhile.
+            yield from self._rest(min(seconds, _TICK_SECONDS))
+        if self.is_stopping:
+            return STOPPED
         log.info("connecting to %s", address_text(host, port))
-        self.address = host, port
+        self.address, self._attempted_at = (host, port), owner.clock.monotonic()
         self.entered(Phase.CONNECTING)
-        waiter = self._waiter = Waiter()
         channel = None
         try:
-            connection = Dialler(self.settings, self.options, waiter, self.stopping).dial(host, port)
-            channel = self._channel = Channel(connection, waiter)
-            return self._hold(self.converse(channel))
+            connection = owner.network.dial(
+                self.address, self.settings, self.options, self._waiter, lambda: self.is_stopping
+            )
+            channel = self._channel = Channel(connection, self._waiter, owner.clock)
+            return (yield from self._hold(self.converse(channel)))
         finally:
             self.entered(Phase.CLOSED)
             unsent = channel.close() if channel else []
-            waiter.close()
-            self.sink.never_left(list(map(self.unwrap, unsent)), final=self.stopping.is_set())
+            owner.tell(NeverLeft(list(map(self.unwrap, unsent)), is_final=self.is_stopping))
 
-    def _hold(self, conversation: Conversation) -> Reason:
+    def _hold(self, conversation: Conversation) -> Attempt:
         next_tick, self._conversation = 0.0, conversation
+        channel, clock = conversation.channel, self.owner.clock
         try:
             conversation.step(Step.CONNECTED)
             conversation.log_on()
             while not conversation.is_over():
-                if self.stopping.is_set():
+                if self.is_stopping:
                     conversation.stop()
                 elif self._reason_to_leave:
                     conversation.stop(self._reason_to_leave)
-                data = conversation.channel.exchange(0 if conversation.is_over() else _TICK_SECONDS)
-                self.sink.tick(self.now())
+                data = channel.exchange(0 if conversation.is_over() else _TICK_SECONDS)
+                ticks = clock.monotonic()
                 if data is None:
                     conversation.lost()
                 elif data:
-                    self.last_received = time.time()
+                    self.last_received, self.heard_at = clock.now(), ticks
                     conversation.receive(data)
-                if not conversation.is_over() and (now := time.monotonic()) >= next_tick:
-                    next_tick = now + _TICK_SECONDS / 2
+                if ticks >= next_tick and not conversation.is_over():
+                    next_tick = ticks + _TICK_SECONDS / 2
+                    self.owner.tell(Tick(clock.now()))
                     conversation.tick()
+                yield
             if Phase.LOGGING_OUT in conversation.reached:
-                conversation.channel.drain(self.settings.logout_timeout)
+                yield from channel.drain(self.settings.logout_timeout)
         finally:
             conversation.close()
         return conversation.reason or STOPPED

@@ -41,11 +41,23 @@ class Waiter:
         """Which of `events` the socket is ready for; 0 after `timeout` or `wake`."""
         wanted = connection, connection.fileno(), events
         if wanted != self._watching:
-            if self._watching:
-                self._selector.unregister(self._watching[1])
+            self._stop_watching()
             self._selector.register(wanted[1], events)
             self._watching = wanted
             _watched.add(connection)
+        return self._select(timeout)
+
+    def sleep(self, timeout: float) -> None:
+        """Until `timeout` or `wake`."""
+        self._stop_watching()
+        self._select(timeout)
+
+    def _stop_watching(self) -> None:
+        if self._watching:
+            self._selector.unregister(self._watching[1])
+            self._watching = None
+
+    def _select(self, timeout: float) -> int:
         ready = 0
         for key, found in self._selector.select(timeout):
             if key.fileobj is self._bell:
@@ -54,22 +66,20 @@ class Waiter:
                 ready = found
         return ready
 
+    def is_writable(self, connection: socket.socket) -> bool:
+        with _Selector() as selector:
+            selector.register(connection, WRITE)
+            return bool(selector.select(0))
+
+    def unsent_in_system(self, connection: socket.socket) -> int:
+        """How many bytes the system has taken and not yet sent. Only Linux tells."""
+        if sys.platform != "linux":
+            return 0
+        import fcntl
+
+        return int.from_bytes(fcntl.ioctl(connection, _SIOCOUTQNSD, bytes(4)), sys.byteorder)
+
     def close(self) -> None:
         self._selector.close()
         self._bell.close()
         self._alarm.close()
-
-
-def is_writable(connection: socket.socket) -> bool:
-    with _Selector() as selector:
-        selector.register(connection, WRITE)
-        return bool(selector.select(0))
-
-
-def unsent_in_system(connection: socket.socket) -> int:
-    """How many bytes the system has taken and not yet sent. Only Linux tells."""
-    if sys.platform != "linux":
-        return 0
-    import fcntl
-
-    return int.from_bytes(fcntl.ioctl(connection, _SIOCOUTQNSD, bytes(4)), sys.byteorder)

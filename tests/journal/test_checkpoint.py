@@ -120,4 +120,4 @@ def test_the_numbers_and_what_can_be_resent_are_in_it(simulate_tcp, tmp_path, re
     sim.wait_until(lambda: not sim.exchange.participant("DESK").connection)
     client = again(sim, tmp_path)
     assert (client.status.next_out, replayed) == (before.next_out + 1, [])
-    assert [b"11=A" in record.payload for record in client._run.store.sent_between(1, 99)] == [True]
+    assert [b"11=A" in record.payload for record in client._core.runtime._store.sent_between(1, 99)] == [True]

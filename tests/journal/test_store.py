@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from fixsdk import JournalError, OrderStatus, TornRecord
+from fixsdk.journal.disk import Disk
 from fixsdk.journal.reader import JournalReader
 from fixsdk.journal.records import packed
 from fixsdk.journal.store import FolderStore
@@ -77,14 +78,14 @@ def test_a_folder_serves_one_client_and_one_session(connect, simulate, tmp_path)
 
 def test_with_a_full_disk_nothing_is_sent(connect, monkeypatch):
     sim, client = connect(fsync=True)
-    write = os.write
+    write = Disk.write
 
-    def half_then_full(file, data):
-        write(file, data[:10])
+    def half_then_full(disk, file, data, offset):
+        write(disk, file, data[:10], offset)
         raise OSError(errno.ENOSPC, "No space left on device")
 
     with monkeypatch.context() as patch:
-        patch.setattr(os, "write", half_then_full)
+        patch.setattr(Disk, "write", half_then_full)
         with pytest.raises(JournalError, match="No space left"):
             client.send(sim.sample_order("A1", 1, D(1)))
     assert (sim.received, list(client.orders)) == ([], [])

@@ -9,7 +9,7 @@ import pytest
 
 from fixsdk import Application, Client, NotConnected, OrderStatus, Settings, Throttled, venues
 from fixsdk.testing import Simulator
-from fixsdk.transport.link import Link
+from fixsdk.transport.link import Link, Sink
 from fixsdk.venues import lightspeed, lme
 
 from ..support.recorder import WAIT
@@ -87,7 +87,7 @@ def test_yesterdays_ids_may_come_again_for_a_new_order(open_desk):
 def test_lightspeeds_day_is_its_session(simulate, tmp_path):
     sim = simulate(lightspeed.Venue())
     client = sim.connect(state_dir=tmp_path)
-    sink = sim._links[0].sink
+    sink = Sink(sim._links[0].owner, float)
     sink.moved(sink.position._replace(session="     DAY01"))
     order = client.send(sim.sample_order("A1", 100, D(1)))
     sim.fill(order, 40)

@@ -1,34 +1,14 @@
 """Programs written against release 0.1.0. `broker` is a package that it generated."""
 
 from decimal import Decimal
-from importlib import import_module
 
 import pytest
 
-import fixsdk
 from fixsdk import Client, OrderStatus, Settings
-from fixsdk.venues import lightspeed
 
 from . import broker
 
 ORDER = broker.NewOrderSingle(cl_ord_id="A1", symbol="X", side="1", ord_type="2", order_qty=5, price=Decimal(2))
-ERRORS = "Cause EngineMissing JournalError LogonError NotConnected NotResent Reason SettingsError Throttled WireError"
-
-
-@pytest.mark.parametrize(
-    ("path", "home", "names"),
-    [
-        ("fixsdk.session.errors", fixsdk, f"{ERRORS} TornRecord"),
-        ("fixsdk.session.soup.protocol", lightspeed, "LoginRejection"),
-        ("fixsdk.session.soup.link", "fixsdk.transport.soup.link", "SoupLink"),
-        ("fixsdk.session.fix.engine", "fixsdk.transport.fix.engine", "load"),
-        ("fixsdk.session.journal", "fixsdk.journal.file", "Journal"),
-        ("fixsdk.session.venue", "fixsdk.adapter", "Credentials FixVenue Venue VenueState shipped"),
-    ],
-)
-def test_old_import_paths(path, home, names):
-    home = import_module(home) if isinstance(home, str) else home
-    assert all(getattr(import_module(path), name) is getattr(home, name) for name in names.split())
 
 
 @pytest.mark.engine

@@ -16,7 +16,7 @@ from ..support.recorder import WAIT
 BOTH = pytest.mark.parametrize("tcp", [False, pytest.param(True, marks=pytest.mark.engine)], ids=["memory", "tcp"])
 
 
-@pytest.mark.parametrize("name", [name for name in vars(Client) if not name.startswith("_")])
+@pytest.mark.parametrize("name", [name for name in dir(Client) if not name.startswith("_")])
 def test_it_offers_what_a_client_does_with_the_same_arguments_and_types(name):
     ours, theirs = (getattr(member, "fget", member) for member in (getattr(AsyncClient, name), getattr(Client, name)))
     assert inspect.signature(ours).parameters == inspect.signature(theirs).parameters

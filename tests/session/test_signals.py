@@ -20,10 +20,10 @@ ROOT = Path(__file__).parent.parent.parent
 def test_the_scheduled_desk_is_stopped_by_a_signal_and_prints_its_fills(tmp_path, number):
     # It says when it is waiting, which the example itself has no need to.
     program = (
-        "import queue, runpy, sys; from fixsdk.session import signals\n"
+        "import queue, runpy, sys; from fixsdk.session import shutdown\n"
         "class Announced(queue.SimpleQueue):\n"
         "    def get(self, timeout): print('waiting', flush=True); return super().get()\n"
-        "signals.SimpleQueue = Announced; runpy.run_path(sys.argv[1])"
+        "shutdown.SimpleQueue = Announced; runpy.run_path(sys.argv[1])"
     )
     command = [sys.executable, "-c", program, ROOT / "examples" / "scheduled_desk.py"]
     with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as desk:

@@ -143,7 +143,7 @@ def test_cancel_all(desk):
 
 
 def test_an_order_interrupted_as_it_goes_out_is_tracked(desk, monkeypatch):
-    link = type(desk.client._run.link)
+    link = type(desk.client._core.runtime._link)
     send = link.send
 
     def interrupted(self, text):

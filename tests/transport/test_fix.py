@@ -139,7 +139,7 @@ def test_a_slow_callback_keeps_its_heartbeats_and_a_bounded_backlog(make, venue)
         venue.send(fill(number))
     assert venue.read()[35] in "01"
     venue.sync()
-    assert client._run.delivery.dispatcher.backlog <= 6
+    assert client.status.backlog <= 6
     release.set()
     assert [app.messages.next().cum_qty for _ in range(90)] == list(range(1, 91))
 

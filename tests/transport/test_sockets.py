@@ -81,7 +81,7 @@ def test_the_socket_options_take_effect(either, make, venue):
         source = {"SocketConnectSourceHost": "127.0.0.2", "SocketConnectSourcePort": str(free.port)}
     sizes = {"SocketNodelay": "N", "SocketSendBufferSize": "20000", "SocketReceiveBufferSize": "30000"}
     venue.start(client := make(**either, engine_options=source | sizes))
-    option = client._run.link._channel._socket.getsockopt
+    option = client._core.runtime._link._channel._socket.getsockopt
     assert venue.source == ("127.0.0.2", free.port) and not option(socket.IPPROTO_TCP, socket.TCP_NODELAY)
     # Linux doubles what it is asked for.
     assert (option(socket.SOL_SOCKET, socket.SO_SNDBUF), option(socket.SOL_SOCKET, socket.SO_RCVBUF)) == (40000, 60000)

@@ -5,7 +5,6 @@ Both sequence numbers are the journal's. The engine is told them before it is as
 
 import logging
 import re
-import time
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -17,7 +16,8 @@ from ...wire.secrets import mask
 from ..channel import Channel
 from ..conversation import Conversation
 from ..errors import Cause, Reason, WireError
-from ..link import Sink, log, wire_log
+from ..link import log, wire_log
+from ..owner import CameEarly, Moved, NextOut, Owner, Received
 from ..phases import Phase, Step
 from ..settings import LinkSettings
 from .engine import EARLY, Engine
@@ -39,14 +39,14 @@ class FixConversation(Conversation):
     def __init__(
         self,
         settings: LinkSettings,
-        sink: Sink,
+        owner: Owner,
         channel: Channel,
-        tell: Callable[[Phase], None],
+        entered: Callable[[Phase], None],
         profile: Profile,
         engine: Engine,
         voice: Voice,
     ) -> None:
-        super().__init__(settings, sink, channel, tell)
+        super().__init__(settings, owner, channel, entered)
         self._profile, self._engine, self._voice = profile, engine, voice
         self._framer = Framer(profile.data_tags)
         self._gap = self._new_gap()
@@ -60,7 +60,11 @@ class FixConversation(Conversation):
 
     @property
     def _next_in(self) -> int:
-        return self.sink.position.next_in
+        return self.owner.numbers.position.next_in
+
+    @property
+    def _next_out(self) -> int:
+        return self.owner.numbers.next_out
 
     @property
     def gap(self) -> range | None:
@@ -74,7 +78,7 @@ class FixConversation(Conversation):
     def log_on(self) -> None:
         if self.settings.reset_on_logon:
             self._voice.restart()
-        self._our_logon = self.sink.next_out
+        self._our_logon = self._next_out
         self._engine.set_numbers(self._next_in, self._our_logon)
         self._engine.tick()
         self._obey()
@@ -88,9 +92,9 @@ class FixConversation(Conversation):
             self._engine.note_traffic()
         self._engine.tick()
         self._obey()
-        if self.phase is Phase.OPEN and self._their_logon and self._gap.is_overdue(time.monotonic()):
+        if self.phase is Phase.OPEN and self._their_logon and self._gap.is_overdue(self.clock.monotonic()):
             missing = f"messages {self._next_in} to {self._gap.first_held - 1}"
-            self.sink.report(WireError(f"the venue has not sent {missing} again, and later ones wait; asking again"))
+            self.owner.tell(WireError(f"the venue has not sent {missing} again, and later ones wait; asking again"))
             self._probe(self._their_logon, ask=True, held=True)
 
     def time_out(self) -> None:
@@ -98,7 +102,7 @@ class FixConversation(Conversation):
             self.end(Cause.TIMED_OUT, "timed out waiting for an answer to the Logon")
         elif self._their_logout:
             text = f"the venue logged out without sending again from number {self._next_in}"
-            self.sink.report(WireError(f"{text}; the next logon asks again"))
+            self.owner.tell(WireError(f"{text}; the next logon asks again"))
             self._answer_logout(self._their_logout)
         else:
             text = f"timed out waiting for the venue to send again from sequence number {self._next_in}"
@@ -110,7 +114,7 @@ class FixConversation(Conversation):
         # A venue that hangs up on the day's first Logon has not counted it; on a later one, it may have.
         refused = cause in (Cause.REJECTED, Cause.SEQUENCE) or (cause is Cause.DISCONNECTED and self._our_logon == 1)
         if refused and self._their_logon is None and not self._profile.counts_refused_logon:
-            self.sink.set_next_out(self._our_logon)
+            self.owner.tell(NextOut(self._our_logon))
 
     def receive(self, data: bytes) -> None:
         raws: list[bytes] = []
@@ -140,7 +144,7 @@ class FixConversation(Conversation):
             if place < len(raws) and is_in_step and not profile.checks_latency:
                 run, types = frame.followers(raws, place)
                 if run:
-                    self.sink.received_run(self._next_in, run, types)
+                    self.owner.tell(Received(self._next_in, run, types))
                     place += len(run)
         raws.clear()
 
@@ -169,10 +173,10 @@ class FixConversation(Conversation):
         """Also for a frame whose turn has passed, which the engine ignores or refuses."""
         next_in = self._next_in
         if frame.msg_type == RESEND_REQUEST:
-            self._engine.set_numbers(next_in, self.sink.next_out)
+            self._engine.set_numbers(next_in, self._next_out)
         if self._engine.show(frame, seq, next_in, held=held):
             if frame.msg_type not in SESSIONS_OWN:
-                self.sink.received(seq, frame.raw)
+                self.owner.tell(Received(seq, [frame.raw], (frame.msg_type,)))
             elif frame.msg_type == SEQUENCE_RESET:
                 self._take_reset(frame, seq)
             elif seq == next_in:
@@ -181,25 +185,26 @@ class FixConversation(Conversation):
         else:
             self._obey_refusal(frame, seq)
         if (self._gap or self.phase is Phase.RECOVERING) and self._next_in != next_in:
-            self._gap.narrowed(time.monotonic())
+            self._gap.narrowed(self.clock.monotonic())
             self.made_progress()
 
     def _take_after_loss(self, frame: Incoming, seq: int) -> None:
         """What is missing cannot be had. Ending the connection makes the orders say that their state is unknown."""
         text = f"messages {self._next_in} to {seq - 1} are missing, and the venue never sends any again"
-        self.sink.report(WireError(text))
-        self.sink.skipped()
-        self.sink.moved(Position(seq))
+        self.owner.tell(WireError(text))
+        self.owner.tell(Moved(Position(seq), has_skipped=True))
         self._take(frame)
         if frame.msg_type != LOGON:
             self.stop(Reason(Cause.SEQUENCE, text))
 
     def _take_early(self, frame: Incoming, seq: int) -> None:
-        if not self._probe(frame, self._gap.calls_for_request(self._next_in, frame.is_resent, time.monotonic()), seq):
+        if not self._probe(
+            frame, self._gap.calls_for_request(self._next_in, frame.is_resent, self.clock.monotonic()), seq
+        ):
             return
         if frame.msg_type == RESEND_REQUEST and not frame.is_resent:
             # It cannot wait: the venue may be holding its own answer back until it has ours.
-            self._engine.set_numbers(self._next_in, self.sink.next_out)
+            self._engine.set_numbers(self._next_in, self._next_out)
             self._engine.show(frame, EARLY, self._next_in)
             self._obey(frame)
         if self._gap.is_full:
@@ -217,9 +222,9 @@ class FixConversation(Conversation):
         if seq is not None and seq not in self._gap:
             self._gap.hold(seq, None if frame.msg_type in (RESEND_REQUEST, LOGOUT) else frame)
             if frame.msg_type not in SESSIONS_OWN:
-                self.sink.came_early(seq, frame.raw)
+                self.owner.tell(CameEarly(seq, frame.raw))
         if ask:
-            self._gap.asked(time.monotonic())
+            self._gap.asked(self.clock.monotonic())
             self._warn_of_gap()
         self._obey()
         return True
@@ -231,7 +236,7 @@ class FixConversation(Conversation):
         gap = self._gap
         while gap and gap.first_held <= self._next_in and not self.is_over():
             seq, frame = gap.first_held, gap.release()
-            # The sink has delivered what a gap fill passed over.
+            # The owner has delivered what a gap fill passed over.
             if seq == self._next_in and frame:
                 self._take_in_turn(frame, seq, held=True)
             elif seq == self._next_in:
@@ -243,13 +248,13 @@ class FixConversation(Conversation):
             self.step(Step.CAUGHT_UP)
 
     def _count(self, seq: int) -> None:
-        self.sink.moved(Position(seq + 1))
+        self.owner.tell(Moved(Position(seq + 1)))
 
     # Session messages.
 
     def _take_logon(self, frame: Incoming, seq: int) -> None:
         engine, resets = self._engine, frame.get(b"141") == b"Y"
-        next_in, next_out = self._next_in, self.sink.next_out
+        next_in, next_out = self._next_in, self._next_out
         if seq < next_in and frame.is_resent and self._their_logon and not resets:
             return
         engine.set_numbers(next_in, next_out)
@@ -268,7 +273,7 @@ class FixConversation(Conversation):
             self._count(seq)
         else:
             self._gap.hold(seq, None)
-            self._gap.asked(time.monotonic())
+            self._gap.asked(self.clock.monotonic())
             self._warn_of_gap()
         if engine.has_dropped:
             text = f"NextExpectedMsgSeqNum too high, expecting {next_out} but received {frame.number(b'789')}"
@@ -316,24 +321,23 @@ class FixConversation(Conversation):
     def _take_reset(self, frame: Incoming, seq: int) -> None:
         first, new = self._next_in, frame.number(b"36") or 0
         if new > first:
-            self.sink.skipped()
-            self.sink.moved(Position(new))
+            self.owner.tell(Moved(Position(new), has_skipped=True))
             if not frame.is_gap_fill and (first, new) != (seq, seq + 1):
-                self.sink.report(WireError(f"the venue skipped messages {first} to {new - 1} with a Sequence Reset"))
+                self.owner.tell(WireError(f"the venue skipped messages {first} to {new - 1} with a Sequence Reset"))
 
     # Trouble.
 
     def _take_damage(self, damage: Damage) -> None:
         if self.is_over():
             return
-        self.sink.report(WireError(f"a damaged frame was ignored: {damage.cause}", mask(damage.raw)))
+        self.owner.tell(WireError(f"a damaged frame was ignored: {damage.cause}", mask(damage.raw)))
         if self._gap:
-            self._gap.passed_over(time.monotonic())
+            self._gap.passed_over(self.clock.monotonic())
         if self._profile.drops_on_bad_checksum or (self.phase is Phase.LOGGING_ON and b"8=FIX" in damage.raw):
             self.end(Cause.PROTOCOL, f"a damaged frame arrived: {damage.cause}")
 
     def _give_up(self, text: str, raw: bytes = b"") -> None:
-        self.sink.report(WireError(text, mask(raw)))
+        self.owner.tell(WireError(text, mask(raw)))
         self.step(Step.LOGOUT, Reason(Cause.PROTOCOL, text))
         if self.phase is Phase.LOGGING_OUT:
             self.log_out(text if text.isascii() and text.isprintable() else "")
@@ -348,7 +352,7 @@ class FixConversation(Conversation):
         engine, next_in = self._engine, self._next_in
         if complaint := engine.complaint:
             if frame.msg_type not in SESSIONS_OWN:
-                self.sink.report(WireError(f"a message from the venue was refused: {complaint}", mask(frame.raw)))
+                self.owner.tell(WireError(f"a message from the venue was refused: {complaint}", mask(frame.raw)))
             if seq < next_in and engine.has_dropped and not frame.is_resent:
                 self._disagree(f"MsgSeqNum too low, expecting {next_in} but received {seq}")
             elif engine.has_refused:

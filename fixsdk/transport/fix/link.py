@@ -48,7 +48,8 @@ class FixLink(ReconnectingLink):
     def start(self) -> None:
         with _registry:
             self._refuse_twin()
-            _in_use[self._identity] = self
+            if not self.is_stopping:
+                _in_use[self._identity] = self
         super().start()
 
     def stop(self) -> None:
@@ -58,7 +59,7 @@ class FixLink(ReconnectingLink):
                 del _in_use[self._identity]
 
     def number(self, wire: str, now: float) -> tuple[int, str]:
-        seq, end = self.sink.next_out, wire.index("\x01")
+        seq, end = self.owner.numbers.next_out, wire.index("\x01")
         return seq, self._writer.frame(wire[3:end], seq, self._writer.stamp(now), wire[end + 1 :])
 
     def send(self, wire: str) -> None:
@@ -83,5 +84,5 @@ class FixLink(ReconnectingLink):
                 else next_expected,
             },
         )
-        voice = Voice(profile, self._writer, self.sink, channel, self.sending, self.now)
-        return FixConversation(settings, self.sink, channel, self.entered, profile, decider, voice)
+        voice = Voice(profile, self._writer, self.owner, channel, self.sending)
+        return FixConversation(settings, self.owner, channel, self.entered, profile, decider, voice)

@@ -1,13 +1,14 @@
 """Everything that goes out on one FIX connection besides the application's own messages."""
 
 import logging
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import AbstractContextManager
 
 from ...errors import printable
 from ...wire.secrets import masked_text, without_credentials
 from ..channel import Channel
-from ..link import Sink, wire_log
+from ..link import wire_log
+from ..owner import NeverLeft, NextOut, Owner, Restarted
 from .incoming import LOGON, REJECT
 from .outgoing import FrameWriter, joined
 from .profile import Profile
@@ -26,14 +27,13 @@ class Voice:
         self,
         profile: Profile,
         writer: FrameWriter,
-        sink: Sink,
+        owner: Owner,
         channel: Channel,
         sending: AbstractContextManager[object],
-        now: Callable[[], float],
     ) -> None:
-        self._profile, self._writer, self._sink, self._channel = profile, writer, sink, channel
-        self.sending, self._now = sending, now
-        self._next_out_when_last_asked = sink.next_out
+        self._profile, self._writer, self._owner, self._channel = profile, writer, owner, channel
+        self.sending, self._now = sending, owner.clock.now
+        self._next_out_when_last_asked = owner.numbers.next_out
 
     def say(self, msg_type: str, body: dict[int, str]) -> None:
         """Send a session message. The journal gets its number, and none of its fields."""
@@ -45,18 +45,18 @@ class Voice:
         if profile.max_session_text and 58 in body:
             body[58] = body[58][: profile.max_session_text].rstrip()
         with self.sending:
-            seq, stamp = self._sink.next_out, writer.stamp(self._now())
+            seq, stamp = self._owner.numbers.next_out, writer.stamp(self._now())
             is_logon = msg_type == LOGON
             text = profile.logons.complete(writer.header(msg_type, seq, stamp), body) if is_logon else joined(body)
             frame = writer.frame(msg_type, seq, stamp, text).encode("latin-1")
-            self._sink.set_next_out(seq + 1)
+            self._owner.tell(NextOut(seq + 1))
             self._channel.write(frame)
             self._next_out_when_last_asked = seq + 1
         log_frame("->", frame, profile, profile.logons.secret_tags if is_logon else ())
 
     def has_carried_orders(self) -> bool:
         """Whether the application has sent anything since the last session message, or since this was asked."""
-        before, self._next_out_when_last_asked = self._next_out_when_last_asked, self._sink.next_out
+        before, self._next_out_when_last_asked = self._next_out_when_last_asked, self._owner.numbers.next_out
         return before != self._next_out_when_last_asked
 
     def resend(self, first: int, end: int) -> None:
@@ -64,7 +64,7 @@ class Voice:
             self._channel.write_stream(self._resent(first, end))
 
     def _resent(self, first: int, end: int) -> Iterator[bytes]:
-        for texts in self._writer.resend(first, end, self._sink.to_resend(first, end), self._now):
+        for texts in self._writer.resend(first, end, self._owner.to_resend(first, end), self._now):
             frames = [text.encode("latin-1") for text in texts]
             for frame in frames:
                 log_frame("->", frame, self._profile)
@@ -73,5 +73,5 @@ class Voice:
     def restart(self) -> None:
         """What still waits has numbers that mean nothing now."""
         with self.sending:
-            self._sink.never_left(self._channel.withdraw(), final=True)
-            self._sink.numbers_restarted()
+            self._owner.tell(NeverLeft(self._channel.withdraw(), is_final=True))
+            self._owner.tell(Restarted())

@@ -30,7 +30,7 @@ class Silent(Link):
         raise error
 
     def start(self):
-        self.sink.dispatcher.drain()
+        self.sink.owner.callbacks.drain()
 
     def stop(self):
         pass
@@ -91,9 +91,13 @@ class Desk(Application):
         self.client = self.started("live", Line, self)
 
     def started(self, name, link, application):
-        settings = Settings(state_dir=self.folder / name, sender_comp_id="DESK", day_starts_at=time(0))
+        settings = Settings(
+            state_dir=self.folder / name,
+            sender_comp_id="DESK",
+            day_starts_at=time(0),
+            make_id=lambda: f"C{next(self.ids)}",
+        )
         client = Client(self.venue, application, settings, link=lambda _, sink: link(self, sink))
-        client.new_id = lambda: f"C{next(self.ids)}"
         client.start()
         return client
 
@@ -129,7 +133,7 @@ class Desk(Application):
 
     def drain(self):
         self.market.log.append("   (delivered)")
-        self.line.sink.dispatcher.drain()
+        self.line.sink.owner.callbacks.drain()
 
     def move(self, odds):
         market = self.market
@@ -166,7 +170,7 @@ class Desk(Application):
         taken = self.used_today.union(*(order.ids for order in market.todays))
         free = [id for order in market.orders for id in order.ids if id not in taken]
         # The ids are free once the application has been told of the new day.
-        if free and not self.line.sink.dispatcher.backlog and self.chance(0.5):
+        if free and not self.line.sink.owner.callbacks.backlog and self.chance(0.5):
             id = random.choice(free)
             self.seen["reused id"] += 1
         self.used_today.add(id)
@@ -201,7 +205,7 @@ class Desk(Application):
         """Act while reports are in the journal that the application has not had."""
         self.fill()
         self.move(1)
-        self.seen["lag"] += bool(self.line.sink.dispatcher.backlog and self.line.connected)
+        self.seen["lag"] += bool(self.line.sink.owner.callbacks.backlog and self.line.connected)
         self.random.choice([self.enter, self.replace, self.cancel, self.restart, self.disconnect])()
 
     # The venue's steps.

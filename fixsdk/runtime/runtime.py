@@ -1,0 +1,473 @@
+"""The one owner of a running client: of its books lock, books, journal and link, from a `start` to its `stop`.
+
+Three kinds of thread come here. The application's send, the link's brings news, and the callback queue's delivers.
+`locking.py` gives the locks and their order.
+"""
+
+import logging
+import os
+import time
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import TypeVar
+from weakref import WeakSet
+
+from attrs import evolve
+
+from ..adapter.venue import Venue
+from ..errors import FixsdkError
+from ..journal import records
+from ..journal.errors import JournalError, TornRecord
+from ..journal.numbers import Numbers
+from ..journal.records import QUEUED, Record
+from ..naming import session_name
+from ..orders import Order
+from ..orders.tracker import Update
+from ..rules.violation import typed_part
+from ..settings.settings import Settings
+from ..transport import owner
+from ..transport.errors import Cause, MarketDataGap, NotConnected, Reason
+from ..transport.link import Link, Sink
+from ..wire.message import Message
+from .books import Books
+from .callback_queue import POLL_SECONDS, CallbackQueue, Recipient
+from .changes import Build, Send, built
+from .checkpoints import Checkpoints
+from .days import Days
+from .lasting import Lasting
+from .locking import Guard, is_inside_a_call, put_off
+from .market_data import MarketDataQueue
+from .notifier import Callback, Notifier
+from .opening import open_folder
+from .outside import Outside, outside_of
+from .receiving import Receiver
+from .resending import Resending
+from .sending import Sender, refuse_unconnected
+from .status import Status, moment
+from .unread import Unread
+
+log = logging.getLogger("fixsdk")
+_T = TypeVar("_T")
+MakeLink = Callable[[Settings, Sink], Link]
+
+
+class Runtime:
+    def __init__(
+        self,
+        venue: Venue,
+        settings: Settings,
+        lasting: Lasting,
+        callback: Callback,
+        make_link: MakeLink,
+        outside: Outside | None,
+        unread: Unread | None,
+    ) -> None:
+        """Opens the state folder and reads it. Nothing is delivered, and nothing connects, before `start`."""
+        self._venue, self._settings, self._lasting, self._unread = venue, settings, lasting, unread
+        self._guard = Guard(settings.risk_limits.lock if settings.risk_limits else None)
+        self.is_inherited = False
+        """This process is a fork of the one that started it."""
+        self.has_ended = False
+        """The link has given up, and all that came before has been delivered."""
+        self.is_disconnected = self.is_closed = False
+        """The two stages of a stop: the link has ended, and the state folder is free."""
+        self.logons_begun = self.logons_told = 0
+        self._is_stopping = False
+        self._in_hand: Record | None = None
+
+        link = self._link = make_link(settings, Sink(self, self._seconds_until_open))
+        link.session_name = lasting.name
+        outside = self.outside = outside or outside_of(link)
+        self.clock, self.network = outside.clock, outside.network
+        self._store, books, missed = open_folder(venue, settings, outside, lasting.books, unread)
+        store = self._store
+        self._guard.run(books.keep_objects_of, lasting.books)
+        self._books = lasting.books = books
+
+        notifier = self._notifier = Notifier(venue, callback, outside.callback_failed, lasting.counts, lasting.watchers)
+        recipient = Recipient(self._deliver, notifier.fail, store.records)
+        queue = self.callbacks = outside.callback_queue(recipient, settings.max_backlog, lasting.name)
+        store.queue = queue.put
+        market_data = MarketDataQueue(queue, settings.max_backlog, self._deliver_market_data, self._tell_error)
+        self._receiver = Receiver(venue, settings, store, market_data, self.report, link.reconnect)
+        self._sender = Sender(venue, settings, lasting, store, link, self.clock)
+        self._resending = Resending(venue, settings, books, lasting.halt, store, self.clock)
+        self._days = Days(venue, settings, books, store, self.clock)
+        self._checkpoints = Checkpoints(books, store)
+        self._missed = missed
+        self._may_have_been_seen = missed is not None
+        _runtimes.add(self)
+
+    # Starting and stopping.
+
+    def start(self, after: CallbackQueue | None) -> None:
+        """Deliver what an earlier process journalled and did not. See `CallbackQueue.start` for `after`."""
+        queue, halt = self.callbacks, self._lasting.halt
+        queue.start(after)
+        if self._missed:
+            queue.put_range(*self._missed)
+        # A process that died could not say that its connection had ended.
+        self._guard.run(self._end_connection)
+        for notice in self._store.notices:
+            self.report(TornRecord(notice))
+        if self._settings.keep_kill_switch and self._books.kept_kill_switch and not halt.was_turned:
+            halt.turn_kill_switch(True)
+        halt.is_winding_down, halt.on_turn = False, self._kill_switch_turned
+        self._guard.run(self._save_kill_switch)
+
+    def connect(self, wait: bool) -> bool:
+        """Returns whether it has waited for the logon, which it does not while the schedule is closed."""
+        self._link.is_patient = not wait or bool(self._seconds_until_open(self.clock.now()))
+        self._link.start()
+        return not self._link.is_patient
+
+    def begin_stop(self) -> None:
+        """The link logs out, then the callbacks get what is left, and then the folder is freed."""
+        later = partial(self.callbacks.call, self.begin_stop)
+        if self._guard.run_unless_stuck(self._refuse_further_sends, instead=later):
+            self._link.begin_stop(self._after_last_connection)
+
+    def _refuse_further_sends(self) -> bool:
+        was_stopping, self._is_stopping, self._link.connected = self._is_stopping, True, False
+        return not was_stopping
+
+    def _after_last_connection(self) -> None:
+        try:
+            self._resending.give_up()
+        except JournalError as error:
+            self.report(error)
+        finally:
+            self.callbacks.finish(self.close)
+            self.is_disconnected = True
+            self._lasting.watchers.wake()
+
+    def close(self) -> None:
+        """From a callback, this leaves what is still queued in the journal, for the next run to deliver."""
+        if not self.is_closed:
+            self._guard.run(self._close)
+            self._end()
+
+    def _close(self) -> None:
+        self._lasting.halt.on_turn = None
+        try:
+            if self._in_hand:
+                self._store.mark_delivered(self._in_hand.end)
+            self._checkpoints.write(self._checkpoints.step_if_due(is_stopping=True))
+        finally:
+            self._store.close()
+            self.is_closed = True
+
+    def _end(self) -> None:
+        self.has_ended = True
+        self._lasting.watchers.wake_all()
+        if self._unread:
+            self._unread.wake()
+
+    def is_link_thread(self, thread: object) -> bool:
+        return thread is self._link.thread
+
+    def join(self) -> None:
+        """Once it is closed: wait until its threads have gone."""
+        if self._link.thread:
+            self._link.thread.join()
+        self.callbacks.join()
+
+    # The application's calls.
+
+    @property
+    def is_logged_on(self) -> bool:
+        return self._link.connected and not (self._is_stopping or self.is_inherited)
+
+    @property
+    def is_caught_up(self) -> bool:
+        return self._link.is_caught_up
+
+    def status(self, status: Status) -> Status:
+        """Completed with what the connection says."""
+        link = self._link
+        next_in, next_out = link.numbers(Sink(self, self._seconds_until_open))
+        return evolve(
+            status,
+            phase=link.phase,
+            logged_on=self.is_logged_on,
+            has_given_up=self.has_ended,
+            address=link.address,
+            next_in=next_in,
+            next_out=next_out,
+            last_received=moment(link.last_received),
+            last_sent=moment(link.last_sent),
+            gap=link.gap,
+            backlog=self.callbacks.backlog,
+            unsent_bytes=link.unsent_bytes,
+        )
+
+    def send(self, message: Message | Build, is_reconciling: bool = False) -> Order | None:
+        # Before the lock, which another thread may have held at the fork.
+        if self.is_inherited or self._guard.is_held_here:
+            raise self._refusal()
+        return self._guard.run(self._send, message, is_reconciling)
+
+    def _refusal(self) -> FixsdkError:
+        if self.is_inherited:
+            return NotConnected("this process is a fork of the one that started the client; nothing was sent")
+        return FixsdkError("a signal handler or hook that has interrupted the client can only cancel and stop")
+
+    def _send(self, message: Message | Build, is_reconciling: bool = False) -> Order | None:
+        named = session_name.set(self._lasting.name)
+        try:
+            message = built(message)
+            if self._is_stopping or not self._link.connected:
+                refuse_unconnected(self._venue, self._settings, message)
+            if (now := self.clock.now()) >= self._days.next_turn:
+                self._days.turn_if_due(now)
+            if self._settings.resend_max_age:
+                self._resending.read_clock()
+            return self._sender.send(message, now, is_reconciling)
+        finally:
+            session_name.reset(named)
+
+    def send_urgently(self, cancel: Callable[[Send], _T]) -> _T | None:
+        """For cancels, which no moment is too bad for. None if they have been put off."""
+        if self.is_inherited:
+            raise self._refusal()
+        return self._urgently(partial(cancel, self._send))
+
+    def write_off(self, order: Order, reason: str) -> None:
+        if self.is_inherited or self._guard.is_held_here:
+            raise self._refusal()
+        self._guard.run(self._write_off, order, reason)
+
+    def _write_off(self, order: Order, reason: str) -> None:
+        if self.is_closed:
+            raise NotConnected("the client must have been started, so that the write-off can be journalled")
+        if not order.is_done:
+            entry = records.WRITE_OFF, 0, Books.write_off_payload(order, reason)
+            updates = self._books.write_off(self._store.append_act(entry, self._books.applied, self.clock.now()))
+            self.callbacks.call(partial(self._announce, updates))
+
+    def _kill_switch_turned(self) -> None:
+        # Taking the lock also lets a send that is under way finish before the caller goes on.
+        if not self.is_inherited:
+            self._urgently(self._save_kill_switch)
+
+    def _save_kill_switch(self) -> None:
+        halt, books = self._lasting.halt, self._books
+        if not self.is_closed:
+            halt.was_turned, is_on = False, halt.kill_switch
+            if self._settings.keep_kill_switch and books.kept_kill_switch != is_on:
+                self._store.append(records.KILL_SWITCH, int(is_on))
+                books.kept_kill_switch = is_on
+
+    def _urgently(self, action: Callable[[], _T]) -> _T | None:
+        """Run it under the books lock. Where that could hang it runs later, and `on_error` gets what it raises."""
+        later = partial(self._reporting, action)
+        if is_inside_a_call():
+            put_off(later)
+            return None
+        return self._guard.run_unless_stuck(action, instead=partial(self.callbacks.call, later))
+
+    def _reporting(self, action: Callable[[], object]) -> None:
+        try:
+            self._guard.run(action)
+        except Exception as error:
+            self.report(error)
+        self.outside.settle()
+
+    def place_marker(self) -> Callable[[], bool]:
+        """A test for whether all that is queued now has been delivered."""
+        passed: list[None] = []
+        self.callbacks.call(partial(passed.append, None))
+        self.callbacks.call(self._lasting.watchers.wake)
+
+        def has_passed() -> bool:
+            self.callbacks.drain()
+            return bool(passed)
+
+        return has_passed
+
+    def report(self, error: BaseException) -> None:
+        if self.is_closed or self.callbacks.backlog > 2 * self._settings.max_backlog + 100:
+            log.error("%s", error)
+        else:
+            self.callbacks.call(partial(self._tell_error, error))
+
+    # The link's calls: see `Owner`.
+
+    @property
+    def numbers(self) -> Numbers:
+        return self._store.numbers
+
+    def _seconds_until_open(self, now: float) -> float:
+        return self._settings.schedule.seconds_until_open(now) if self._settings.schedule else 0
+
+    def prepare(self) -> float:
+        if seconds := self._seconds_until_open(self.clock.now()):
+            return seconds
+        self._guard.run(self._days.begin_connection, self._restart_numbers)
+        if self._days.is_ahead_of_journal:
+            # Yesterday's messages must be delivered, and so counted, before yesterday is summed up.
+            self.callbacks.drain()
+            if not (self.callbacks.is_held_up or self._guard.run(self._days.begin_journal, self._restart_numbers)):
+                return POLL_SECONDS
+        by_hand = self._lasting.numbers_by_hand
+        while by_hand:
+            (next_in, next_out), position = by_hand[0], self.numbers.position
+            self._receiver.set_next_out(next_out or self.numbers.next_out)
+            self._receiver.moved(position._replace(next_in=next_in or position.next_in))
+            by_hand.popleft()
+        return 0
+
+    def tell(self, news: owner.News | BaseException) -> None:
+        match news:
+            case owner.Received():
+                self._turn_day_if_due(self.clock.now())
+                self._receiver.received(news)
+            case owner.Tick(now):
+                if now >= self._days.closes_at:
+                    self._link.reconnect(Reason(Cause.SCHEDULE, "the session's time has ended"))
+                self._turn_day_if_due(now)
+            case owner.NextOut(number):
+                self._receiver.set_next_out(number)
+            case owner.Moved(position, has_skipped):
+                if self._days.is_ended_by(position):
+                    self._guard.run(self._days.end_session)
+                self._receiver.moved(position, has_skipped)
+            case owner.CameEarly(seq, raw):
+                self._receiver.came_early(seq, raw)
+            case owner.Restarted():
+                self._restart_numbers()
+            case owner.LoggedOn():
+                self._lasting.counts.logons += 1
+                self.callbacks.call(self._tell_logon)
+            case owner.LoggedOut(reason):
+                self._logged_out(reason)
+            case owner.NeverLeft(wires, is_final):
+                self._resending.never_left(wires, is_final)
+            case owner.GaveUp():
+                self.callbacks.call(self._end)
+            case _:
+                self.report(news)
+
+    def to_resend(self, first: int, end: int) -> Iterator[tuple[int, bytes | None]]:
+        for seq, frame in self._resending.to_resend(first, end):
+            self._lasting.counts.resends += 1
+            yield seq, frame
+
+    def unanswered(self) -> list[bytes]:
+        return self._guard.run(self._resending.unanswered)
+
+    def _turn_day_if_due(self, now: float) -> None:
+        if now >= self._days.next_turn:
+            self._guard.run(self._days.turn_if_due, now)
+
+    def _restart_numbers(self) -> None:
+        self._resending.give_up()
+        self._receiver.restarted()
+
+    def _logged_out(self, reason: Reason) -> None:
+        try:
+            self._receiver.connection_ended()
+            # The lock lets a send that is under way finish, so that it counts for the connection that ended.
+            self._guard.run(self._end_connection)
+        except JournalError as error:
+            self.report(error)
+        self.callbacks.call(partial(self._notifier.call, "on_logout", reason))
+
+    def _end_connection(self) -> None:
+        if self._books.would_be_in_doubt():
+            self._books.journalled(self._store.append(records.CONNECTION_ENDED, self._books.connection))
+
+    # The callback queue's calls.
+
+    def _deliver(self, record: Record) -> None:
+        kind, books, store, notifier = record.kind, self._books, self._store, self._notifier
+        if kind not in QUEUED or self.is_closed or notifier.is_abandoned:
+            return
+        message = books.read(record, self._may_have_been_seen)
+        try:
+            updates = self._guard.run(books.apply, record, message)
+        except Exception as error:
+            # The message matters more than our bookkeeping of it.
+            updates = ()
+            notifier.fail(error)
+        if kind == records.SUBJECT:
+            return
+        self._may_have_been_seen, self._in_hand = False, record
+        try:
+            if self._unread and message is not None and kind == records.IN:
+                self._unread.put(message, (store.day, record.end))
+            for order, _ in updates:
+                if order.belief.notes.cancel_again:
+                    self._cancel_again([order])
+            notifier.tell(kind, message, updates)
+        finally:
+            self._in_hand = None
+            if not (self.is_closed or notifier.is_abandoned):
+                store.mark_delivered(record.end)
+            notifier.wake(updates)
+        if record.end == store.queued_to and not self.is_closed:
+            self._tidy_up()
+
+    def _tidy_up(self) -> None:
+        """What can wait until no message does."""
+        orders, store = self._books.orders, self._store
+        while orders.archive.has_some_to_pack:
+            if store.delivered < store.queued_to:
+                return
+            self._guard.run(orders.archive.pack_some, orders.day)
+            # Lets a sender have the interpreter now, and not in five milliseconds.
+            time.sleep(0)
+        if self._checkpoints.is_due():
+            self._checkpoints.write(self._guard.run(self._checkpoints.step_if_due))
+
+    def _deliver_market_data(self, raw: bytes) -> None:
+        if not self.is_closed:
+            message = self._venue.decode(raw, verified=True)
+            try:
+                self._guard.run(self._books.state.received, typed_part(message), self._books.orders)
+            finally:
+                if self._unread:
+                    self._unread.put(message)
+                self._notifier.call("on_message", message)
+
+    def _announce(self, updates: Sequence[Update]) -> None:
+        self._notifier.tell(records.WRITE_OFF, None, updates)
+        self._notifier.wake(updates)
+
+    def _tell_error(self, error: BaseException) -> None:
+        if self._unread and isinstance(error, MarketDataGap):
+            self._unread.put(error)
+        self._notifier.call("on_error", error)
+
+    def _tell_logon(self) -> None:
+        self.logons_begun += 1
+        self._lasting.watchers.wake()
+        try:
+            self._cancel_again(self._books.orders.live())
+            self._notifier.call("on_logon")
+        finally:
+            self.logons_told += 1
+            self._lasting.watchers.wake()
+
+    def _cancel_again(self, orders: list[Order]) -> None:
+        """A cancel that named the wrong id goes again under the right one."""
+        for order in orders:
+            try:
+                if order.belief.notes.cancel_again:
+                    self.send(partial(self._lasting.changes.cancel_again, order))
+            except NotConnected:
+                return  # The next logon sees to it.
+            except FixsdkError as error:
+                self.report(error)
+
+
+_runtimes: WeakSet[Runtime] = WeakSet()
+
+
+def _mark_inherited() -> None:
+    for runtime in _runtimes:
+        runtime.is_inherited = True
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_mark_inherited)

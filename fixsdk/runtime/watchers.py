@@ -1,0 +1,38 @@
+"""Who wants to hear when an order changes, or the client itself does."""
+
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+from ..orders import Order
+
+
+class Watchers:
+    """The subject None stands for the client: its logon, its end, and its callbacks catching up."""
+
+    def __init__(self) -> None:
+        self._by_subject: dict[Order | None, list[Callable[[], None]]] = {}
+        self._lock = threading.RLock()
+
+    def __bool__(self) -> bool:
+        return bool(self._by_subject)
+
+    @contextmanager
+    def watching(self, subject: Order | None, watcher: Callable[[], None]) -> Iterator[None]:
+        with self._lock:
+            self._by_subject.setdefault(subject, []).append(watcher)
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._by_subject[subject].remove(watcher)
+                if not self._by_subject[subject]:
+                    del self._by_subject[subject]
+
+    def wake(self, subjects: Iterable[Order | None] = (None,)) -> None:
+        for subject in subjects:
+            for watcher in tuple(self._by_subject.get(subject, ())):
+                watcher()
+
+    def wake_all(self) -> None:
+        self.wake(list(self._by_subject))

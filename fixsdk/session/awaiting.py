@@ -1,0 +1,128 @@
+"""Waiting on an event loop: for an AsyncClient's calls, and for its coroutine callbacks."""
+
+import asyncio
+import threading
+from collections.abc import Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from contextvars import ContextVar
+from functools import partial
+from typing import TypeVar
+
+from ..errors import FixsdkError
+from ..runtime.callback_queue import POLL_SECONDS, ApplicationGone, CallbackQueue
+from ..runtime.circles import is_waiting, waiting
+from ..runtime.runtime import Runtime
+from ..runtime.watchers import Watchers
+from .waiting import Wait
+
+_T = TypeVar("_T")
+_callback_task: ContextVar[asyncio.Task[object] | None] = ContextVar("callback_task", default=None)
+
+
+class Awaiting:
+    """The Waiter of one AsyncClient. A wait holds no thread, so a cancelled one leaves nothing behind."""
+
+    def __init__(self) -> None:
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._loop_thread = threading.main_thread()
+        self._worker: ThreadPoolExecutor | None = None
+        self._turn = asyncio.Lock()
+
+    def open(self) -> None:
+        loop = asyncio.get_running_loop()
+        self._turn = self._turn if loop is self._loop else asyncio.Lock()
+        self._loop, self._loop_thread = loop, threading.current_thread()
+        # One thread, so that messages go out in the order in which they were awaited.
+        self._worker = self._worker or ThreadPoolExecutor(1, "fixsdk-send")
+
+    async def close(self) -> None:
+        worker, self._worker = self._worker, None
+        if worker:
+            last_job = asyncio.wrap_future(worker.submit(lambda: None))
+            worker.shutdown(wait=False)
+            await last_job
+            worker.shutdown()
+
+    def soon(self, function: Callable[[], object]) -> None:
+        """Call it on the loop, from any thread."""
+        # The loop may have closed already.
+        with suppress(RuntimeError):
+            if self._loop:
+                self._loop.call_soon_threadsafe(function)
+
+    def caller(self, with_its_tasks: bool = False) -> object:
+        callback = _callback_task.get()
+        return callback if with_its_tasks and callback and not callback.done() else asyncio.current_task()
+
+    async def work(self, job: Callable[[], _T], surely: bool = False) -> _T:
+        done = asyncio.get_running_loop().run_in_executor(self._worker, job)
+        return await (asyncio.shield(done) if surely else done)
+
+    async def work_aside(self, job: Callable[[], _T]) -> _T:
+        thread = ThreadPoolExecutor(1, "fixsdk-start")
+        done = asyncio.wrap_future(thread.submit(job))
+        thread.shutdown(wait=False)
+        return await done
+
+    async def until(self, runtime: Runtime, watchers: Watchers, wait: Wait) -> bool:
+        changed, loop = asyncio.Event(), asyncio.get_running_loop()
+        deadline = float("inf") if wait.timeout is None else loop.time() + float(wait.timeout)
+
+        def ring() -> None:
+            with suppress(RuntimeError):
+                loop.call_soon_threadsafe(changed.set)
+
+        with watchers.watching(wait.order, ring):
+            runtime.callbacks.drain()
+            while not wait.is_met():
+                if (left := deadline - loop.time()) <= 0:
+                    return False
+                # Thousands of tasks may each await an order, so those must not poll.
+                with suppress(TimeoutError):
+                    async with asyncio.timeout(min(left, 3600 if wait.order else POLL_SECONDS)):
+                        await changed.wait()
+                changed.clear()
+        return True
+
+    async def pause(self, runtime: Runtime, seconds: float) -> None:
+        await asyncio.sleep(runtime.outside.skip(seconds))
+
+    async def settle(self, runtime: Runtime) -> None:
+        queue, failure = runtime.callbacks, None
+        # In memory the coroutines take turns, so one of them cannot wait for the rest.
+        while queue.unfinished and not is_waiting(queue, self.caller(with_its_tasks=True)):
+            await asyncio.wait([done := asyncio.wrap_future(first := queue.unfinished[0])])
+            error = None if done.cancelled() else done.exception()
+            if queue.unfinished and queue.unfinished[0] is first:
+                queue.unfinished.popleft()
+                failure = failure or error
+        if failure:
+            raise failure
+
+    def run_callback(self, queue: CallbackQueue, callback: Callable[[], Awaitable[object]]) -> None:
+        """Called from the queue, which goes on once the coroutine has ended."""
+        if (loop := self._loop) is None or loop.is_closed():
+            raise ApplicationGone
+        try:
+            with waiting(queue, self._loop_thread):
+                done = asyncio.run_coroutine_threadsafe(self._in_turn(queue, callback), loop)
+                queue.see_through(done, partial(_has_ended, loop))
+        except ApplicationGone:
+            self._loop = None
+            raise
+
+    async def _in_turn(self, queue: CallbackQueue, callback: Callable[[], Awaitable[object]]) -> None:
+        async with self._turn:
+            _callback_task.set(task := asyncio.current_task())
+            try:
+                with waiting(queue, task):
+                    await callback()
+            except asyncio.CancelledError as error:
+                if task and task.cancelling():
+                    raise
+                raise FixsdkError("a callback awaited something that was cancelled") from error
+
+
+def _has_ended(loop: asyncio.AbstractEventLoop) -> bool:
+    return loop.is_closed() or not (loop.is_running() or threading.main_thread().is_alive())
