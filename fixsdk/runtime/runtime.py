@@ -69,8 +69,8 @@ class Runtime:
         """This process is a fork of the one that started it."""
         self.has_ended = False
         """The link has given up, and all that came before has been delivered."""
-        self.is_disconnected = self.is_closed = False
-        """The two stages of a stop: the link has ended, and the state folder is free."""
+        self.is_disconnected = self.is_closed = self.is_finished = False
+        """The stages of a stop: the link has ended, the state folder is free, and no callback is left."""
         self.logons_begun = self.logons_told = 0
         self._is_stopping = False
         self._in_hand: Record | None = None
@@ -137,15 +137,24 @@ class Runtime:
         except JournalError as error:
             self.report(error)
         finally:
-            self.callbacks.finish(self.close)
+            self.callbacks.finish(self._finish)
             self.is_disconnected = True
+            self._lasting.watchers.wake()
+
+    def _finish(self) -> None:
+        try:
+            self.close()
+        finally:
+            self.is_finished = True
             self._lasting.watchers.wake()
 
     def close(self) -> None:
         """From a callback, this leaves what is still queued in the journal, for the next run to deliver."""
         if not self.is_closed:
-            self._guard.run(self._close)
-            self._end()
+            try:
+                self._guard.run(self._close)
+            finally:
+                self._end()
 
     def _close(self) -> None:
         self._lasting.halt.on_turn = None
@@ -167,7 +176,7 @@ class Runtime:
         return thread is self._link.thread
 
     def join(self) -> None:
-        """Once it is closed: wait until its threads have gone."""
+        """Once it has finished: wait until its threads have gone."""
         if self._link.thread:
             self._link.thread.join()
         self.callbacks.join()

@@ -17,7 +17,7 @@ from ..runtime.callback_queue import CallbackQueue
 from ..runtime.changes import Build, Send
 from ..runtime.circles import is_waiting, waiting
 from ..runtime.lasting import Lasting
-from ..runtime.locking import Guard, is_in_signal_handler, is_inside_a_call, put_off
+from ..runtime.locking import Guard, is_in_signal_handler, is_inside_a_call, put_off, uninterrupted
 from ..runtime.notifier import Callback
 from ..runtime.outside import Outside
 from ..runtime.runtime import MakeLink, Runtime
@@ -183,10 +183,12 @@ class Core:
         if not await waiter.until(runtime, watchers, Wait(lambda: runtime.is_disconnected, timeout)):
             return False
         with waiting(caller, queue := runtime.callbacks):
-            await waiter.until(runtime, watchers, Wait(lambda: runtime.is_closed or is_waiting(queue, caller), timeout))
-            if not runtime.is_closed or is_waiting(queue, caller):
+            wait = Wait(lambda: runtime.is_finished or is_waiting(queue, caller), timeout)
+            await waiter.until(runtime, watchers, wait)
+            if not runtime.is_finished or is_waiting(queue, caller):
                 return False
-            await waiter.work(runtime.join)
+            # A join holds a lock of the thread's, which a signal handler's own join would wait for.
+            await waiter.work(partial(uninterrupted, runtime.join))
         return True
 
     # Sending. A method that is not a coroutine may take a lock, and waits for nothing else.
