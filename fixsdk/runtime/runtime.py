@@ -7,6 +7,7 @@ Three kinds of thread come here. The application's send, the link's brings news,
 import logging
 import os
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import TypeVar
@@ -35,7 +36,7 @@ from .changes import Build, Send, built
 from .checkpoints import Checkpoints
 from .days import Days
 from .lasting import Lasting
-from .locking import Guard, is_inside_a_call, put_off
+from .locking import Guard, is_inside_a_call, put_off, uninterrupted
 from .market_data import MarketDataQueue
 from .notifier import Callback, Notifier
 from .opening import open_folder
@@ -72,7 +73,9 @@ class Runtime:
         self.is_disconnected = self.is_closed = self.is_finished = False
         """The stages of a stop: the link has ended, the state folder is free, and no callback is left."""
         self.logons_begun = self.logons_told = 0
-        self._is_stopping = False
+        self._is_stopping = self._is_link_told = False
+        self._overdue: deque[Callable[[], object]] = deque()
+        """What `_urgently` has had to leave for later. No stop may overtake it."""
         self._in_hand: Record | None = None
 
         link = self._link = make_link(settings, Sink(self, self._seconds_until_open))
@@ -123,13 +126,24 @@ class Runtime:
 
     def begin_stop(self) -> None:
         """The link logs out, then the callbacks get what is left, and then the folder is freed."""
+        uninterrupted(self._begin_stop)
+
+    def _begin_stop(self) -> None:
         later = partial(self.callbacks.call, self.begin_stop)
-        if self._guard.run_unless_stuck(self._refuse_further_sends, instead=later):
-            self._link.begin_stop(self._after_last_connection)
+        try:
+            if self._guard.run_unless_stuck(self._refuse_further_sends, instead=later):
+                self._link.begin_stop(self._after_last_connection)
+        except BaseException:
+            # After Ctrl-C the link may not have heard, so the next stop tells it again.
+            self._is_link_told = self.is_disconnected
+            raise
 
     def _refuse_further_sends(self) -> bool:
-        was_stopping, self._is_stopping, self._link.connected = self._is_stopping, True, False
-        return not was_stopping
+        """Returns whether it falls to the caller to tell the link."""
+        self._run_overdue()
+        self._is_stopping, self._link.connected = True, False
+        was_told, self._is_link_told = self._is_link_told, True
+        return not was_told
 
     def _after_last_connection(self) -> None:
         try:
@@ -269,18 +283,25 @@ class Runtime:
 
     def _urgently(self, action: Callable[[], _T]) -> _T | None:
         """Run it under the books lock. Where that could hang it runs later, and `on_error` gets what it raises."""
-        later = partial(self._reporting, action)
         if is_inside_a_call():
-            put_off(later)
+            self._leave_to(put_off, action)
             return None
-        return self._guard.run_unless_stuck(action, instead=partial(self.callbacks.call, later))
+        return self._guard.run_unless_stuck(action, instead=partial(self._leave_to, self.callbacks.call, action))
 
-    def _reporting(self, action: Callable[[], object]) -> None:
-        try:
-            self._guard.run(action)
-        except Exception as error:
-            self.report(error)
+    def _leave_to(self, later: Callable[[Callable[[], None]], None], action: Callable[[], object]) -> None:
+        self._overdue.append(action)
+        later(self._catch_up)
+
+    def _catch_up(self) -> None:
+        self._guard.run(self._run_overdue)
         self.outside.settle()
+
+    def _run_overdue(self) -> None:
+        while self._overdue:
+            try:
+                self._overdue.popleft()()
+            except Exception as error:
+                self.report(error)
 
     def place_marker(self) -> Callable[[], bool]:
         """A test for whether all that is queued now has been delivered."""

@@ -158,9 +158,9 @@ class Core:
         if runtime := await waiter.work(self._begin_stop, surely=True):
             # What a signal has interrupted may hold a lock that stopping needs. Then the end of the process waits.
             is_handler = is_in_signal_handler()
-            if not is_handler:
-                atexit.unregister(self.stop_blocking)
             await self._until_closed(waiter, runtime, self.settings.logout_timeout + 1 if is_handler else None)
+            if not (is_handler or self.is_running):
+                atexit.unregister(self.stop_blocking)
             await waiter.settle(runtime)
 
     def stop_blocking(self) -> None:
