@@ -31,7 +31,7 @@ from ..transport.errors import Cause, MarketDataGap, NotConnected, Reason
 from ..transport.link import Link, Sink
 from ..wire.message import Message
 from .books import Books
-from .callback_queue import POLL_SECONDS, CallbackQueue, Recipient
+from .callback_queue import POLL_SECONDS, Recipient
 from .changes import Build, Send, built
 from .checkpoints import Checkpoints
 from .days import Days
@@ -103,10 +103,14 @@ class Runtime:
 
     # Starting and stopping.
 
-    def start(self, after: CallbackQueue | None) -> None:
-        """Deliver what an earlier process journalled and did not. See `CallbackQueue.start` for `after`."""
+    def abandon(self) -> None:
+        """In place of `start`, if `callbacks` may not be running."""
+        self.close()
+        self.callbacks.finish(self._finish)
+
+    def start(self) -> None:
+        """Once `callbacks` is running: deliver what an earlier process journalled and did not."""
         queue, halt = self.callbacks, self._lasting.halt
-        queue.start(after)
         if self._missed:
             queue.put_range(*self._missed)
         # A process that died could not say that its connection had ended.

@@ -143,9 +143,15 @@ class Core:
         runtime = Runtime(
             self.venue, settings, self._lasting, self._callback, self._make_link, self._outside, self._unread
         )
+        try:
+            runtime.callbacks.start(unfinished.callbacks if unfinished else None)
+            atexit.register(self.stop_blocking)
+        except BaseException:
+            # A stop could not do it, since that waits for the callbacks.
+            runtime.abandon()
+            raise
         self.runtime, self.is_running = runtime, True
-        atexit.register(self.stop_blocking)
-        runtime.start(unfinished.callbacks if unfinished else None)
+        runtime.start()
         if settings.risk_limits:
             settings.risk_limits.join(self, str(settings.state_dir or id(self)))
         return runtime
