@@ -16,6 +16,7 @@ from attrs import define
 from ..journal.records import Record
 from ..naming import session_name
 from .circles import is_waiting, waiting
+from .locking import uninterrupted
 
 Call = Callable[[], object]
 POLL_SECONDS = 0.02
@@ -131,6 +132,10 @@ class ThreadQueue(CallbackQueue):
             self._spill.end = end
 
     def call(self, function: Call) -> None:
+        # The link needs this lock to log out, so a signal handler's stop must not wait under it.
+        uninterrupted(partial(self._call, function))
+
+    def _call(self, function: Call) -> None:
         with self._lock:
             # Records that come after the call must not be read back before it.
             self._spill = None
@@ -199,7 +204,7 @@ class InlineQueue(CallbackQueue):
     def __init__(self, recipient: Recipient) -> None:
         super().__init__(recipient)
         self._calls: deque[Call] = deque()
-        self._draining = threading.Lock()
+        self._draining = threading.RLock()
 
     @property
     def backlog(self) -> int:
@@ -229,16 +234,9 @@ class InlineQueue(CallbackQueue):
         with waiting(thread := threading.current_thread(), self):
             if self.is_held_up:
                 return
-            self._draining.acquire()
-        try:
-            with waiting(self, thread):
-                self._run()
-        finally:
-            self._draining.release()
-
-    def _run(self) -> None:
-        while self._calls:
-            self._calls.popleft()()
+            with self._draining, waiting(self, thread):
+                while self._calls:
+                    self._calls.popleft()()
 
     def join(self) -> None:
         self.drain()

@@ -1,10 +1,10 @@
 """Who wants to hear when an order changes, or the client itself does."""
 
-import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from ..orders import Order
+from .locking import Guard
 
 
 class Watchers:
@@ -12,22 +12,26 @@ class Watchers:
 
     def __init__(self) -> None:
         self._by_subject: dict[Order | None, list[Callable[[], None]]] = {}
-        self._lock = threading.RLock()
+        self._lock = Guard()
 
     def __bool__(self) -> bool:
         return bool(self._by_subject)
 
     @contextmanager
     def watching(self, subject: Order | None, watcher: Callable[[], None]) -> Iterator[None]:
-        with self._lock:
-            self._by_subject.setdefault(subject, []).append(watcher)
+        self._lock.run(self._add, subject, watcher)
         try:
             yield
         finally:
-            with self._lock:
-                self._by_subject[subject].remove(watcher)
-                if not self._by_subject[subject]:
-                    del self._by_subject[subject]
+            self._lock.run(self._remove, subject, watcher)
+
+    def _add(self, subject: Order | None, watcher: Callable[[], None]) -> None:
+        self._by_subject.setdefault(subject, []).append(watcher)
+
+    def _remove(self, subject: Order | None, watcher: Callable[[], None]) -> None:
+        self._by_subject[subject].remove(watcher)
+        if not self._by_subject[subject]:
+            del self._by_subject[subject]
 
     def wake(self, subjects: Iterable[Order | None] = (None,)) -> None:
         for subject in subjects:
