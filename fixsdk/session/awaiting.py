@@ -91,12 +91,15 @@ class Awaiting:
     async def settle(self, runtime: Runtime) -> None:
         queue, failure = runtime.callbacks, None
         # In memory the coroutines take turns, so one of them cannot wait for the rest.
-        while queue.unfinished and not is_waiting(queue, self.caller(with_its_tasks=True)):
+        while queue.unfinished and not is_waiting(self, self.caller(with_its_tasks=True)):
             await asyncio.wait([done := asyncio.wrap_future(first := queue.unfinished[0])])
             error = None if done.cancelled() else done.exception()
             if queue.unfinished and queue.unfinished[0] is first:
                 queue.unfinished.popleft()
-                failure = failure or error
+                # Only the one that fails the call, or an `on_error` that raises would never end.
+                if not failure and (failure := error):
+                    runtime.report(failure)
+                    await self.work(queue.drain)
         if failure:
             raise failure
 
@@ -113,15 +116,17 @@ class Awaiting:
             raise
 
     async def _in_turn(self, queue: CallbackQueue, callback: Callable[[], Awaitable[object]]) -> None:
-        async with self._turn:
-            _callback_task.set(task := asyncio.current_task())
-            try:
-                with waiting(queue, task):
-                    await callback()
-            except asyncio.CancelledError as error:
-                if task and task.cancelling():
-                    raise
-                raise FixsdkError("a callback awaited something that was cancelled") from error
+        # The turn outlasts a restart, so the callback that has it holds up the queue of every run.
+        with waiting(queue, self):
+            async with self._turn:
+                _callback_task.set(task := asyncio.current_task())
+                try:
+                    with waiting(self, task):
+                        await callback()
+                except asyncio.CancelledError as error:
+                    if task and task.cancelling():
+                        raise
+                    raise FixsdkError("a callback awaited something that was cancelled") from error
 
 
 def _has_ended(loop: asyncio.AbstractEventLoop) -> bool:

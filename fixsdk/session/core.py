@@ -296,6 +296,7 @@ class Core:
         return found
 
     async def wait_until_caught_up(self, waiter: Waiter, timeout: float | None) -> None:
+        self.refuse_if_circular(waiter.caller())
         runtime, markers = self.runtime, list[Callable[[], bool]]()
 
         def is_caught_up() -> bool:
