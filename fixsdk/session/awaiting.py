@@ -86,7 +86,7 @@ class Awaiting:
         return True
 
     async def pause(self, runtime: Runtime, seconds: float) -> None:
-        await asyncio.sleep(runtime.outside.skip(seconds))
+        await asyncio.sleep(seconds)
 
     async def settle(self, runtime: Runtime) -> None:
         queue, failure = runtime.callbacks, None

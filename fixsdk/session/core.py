@@ -35,6 +35,7 @@ from .waiting import BLOCKING, Wait, Waiter, finish
 _T = TypeVar("_T")
 _ON_LOGON_PATIENCE = 1.0
 """For how many seconds `start` waits for an `on_logon` that blocks."""
+_PAUSE_STEP = 0.1
 
 
 class AlreadyStarted(FixsdkError):
@@ -271,11 +272,17 @@ class Core:
                 result = await waiter.work(job)
                 break
             except MustPause as pause:
-                # With no lock and no thread held, so that cancels go straight past.
-                await waiter.pause(pause.runtime, pause.seconds)
+                await self._pause(waiter, pause.runtime, pause.seconds)
         if self.runtime:
             await waiter.settle(self.runtime)
         return result
+
+    async def _pause(self, waiter: Waiter, runtime: Runtime, seconds: float) -> None:
+        """With no lock and no thread held, so that cancels go straight past. In steps, so that a stop ends it."""
+        left = runtime.outside.skip(seconds)
+        while left > 0 and self.is_running and runtime is self.runtime:
+            await waiter.pause(runtime, min(left, _PAUSE_STEP))
+            left -= _PAUSE_STEP
 
     # Waiting for the venue.
 
