@@ -89,10 +89,11 @@ class Awaiting:
         await asyncio.sleep(seconds)
 
     async def settle(self, runtime: Runtime) -> None:
-        queue, failure = runtime.callbacks, None
+        queue, caller, failure = runtime.callbacks, self.caller(with_its_tasks=True), None
         # In memory the coroutines take turns, so one of them cannot wait for the rest.
-        while queue.unfinished and not is_waiting(self, self.caller(with_its_tasks=True)):
-            await asyncio.wait([done := asyncio.wrap_future(first := queue.unfinished[0])])
+        while queue.unfinished and not is_waiting(self, caller):
+            with waiting(caller, self):
+                await asyncio.wait([done := asyncio.wrap_future(first := queue.unfinished[0])])
             error = None if done.cancelled() else done.exception()
             if queue.unfinished and queue.unfinished[0] is first:
                 queue.unfinished.popleft()
