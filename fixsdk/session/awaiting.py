@@ -57,7 +57,11 @@ class Awaiting:
 
     async def work(self, job: Callable[[], _T], surely: bool = False) -> _T:
         done = asyncio.get_running_loop().run_in_executor(self._worker, job)
-        return await (asyncio.shield(done) if surely else done)
+        try:
+            return await (asyncio.shield(done) if surely else done)
+        except asyncio.CancelledError:
+            await asyncio.wait([done])
+            raise
 
     async def work_aside(self, job: Callable[[], _T]) -> _T:
         thread = ThreadPoolExecutor(1, "fixsdk-start")
