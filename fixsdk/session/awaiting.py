@@ -56,7 +56,7 @@ class Awaiting:
         return callback if with_its_tasks and callback and not callback.done() else asyncio.current_task()
 
     async def work(self, job: Callable[[], _T], surely: bool = False) -> _T:
-        done = asyncio.get_running_loop().run_in_executor(self._worker, job)
+        done = asyncio.wrap_future(self._worker.submit(job)) if self._worker else _on_own_thread(job, "fixsdk-send")
         try:
             return await (asyncio.shield(done) if surely else done)
         except asyncio.CancelledError:
@@ -64,10 +64,7 @@ class Awaiting:
             raise
 
     async def work_aside(self, job: Callable[[], _T]) -> _T:
-        thread = ThreadPoolExecutor(1, "fixsdk-start")
-        done = asyncio.wrap_future(thread.submit(job))
-        thread.shutdown(wait=False)
-        return await done
+        return await _on_own_thread(job, "fixsdk-start")
 
     async def until(self, runtime: Runtime, watchers: Watchers, wait: Wait) -> bool:
         changed, loop = asyncio.Event(), asyncio.get_running_loop()
@@ -132,6 +129,14 @@ class Awaiting:
                     if task and task.cancelling():
                         raise
                     raise FixsdkError("a callback awaited something that was cancelled") from error
+
+
+def _on_own_thread(job: Callable[[], _T], name: str) -> asyncio.Future[_T]:
+    """Not on the loop's executor, which the application may have used up."""
+    thread = ThreadPoolExecutor(1, name)
+    done = asyncio.wrap_future(thread.submit(job))
+    thread.shutdown(wait=False)
+    return done
 
 
 def _has_ended(loop: asyncio.AbstractEventLoop) -> bool:
