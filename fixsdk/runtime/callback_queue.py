@@ -16,7 +16,6 @@ from attrs import define
 from ..journal.records import Record
 from ..naming import session_name
 from .circles import is_waiting, waiting
-from .locking import uninterrupted
 
 Call = Callable[[], object]
 POLL_SECONDS = 0.02
@@ -132,10 +131,6 @@ class ThreadQueue(CallbackQueue):
             self._spill.end = end
 
     def call(self, function: Call) -> None:
-        # The link needs this lock to log out, so a signal handler's stop must not wait under it.
-        uninterrupted(partial(self._call, function))
-
-    def _call(self, function: Call) -> None:
         with self._lock:
             # Records that come after the call must not be read back before it.
             self._spill = None

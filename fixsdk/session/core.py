@@ -126,7 +126,7 @@ class Core:
                 await self._until_delivered(waiter, runtime, lambda: runtime.logons_told > 0, _ON_LOGON_PATIENCE)
             else:
                 # So that `orders` is whole, with what the journal still held for the application.
-                await self._until_delivered(waiter, runtime, runtime.place_marker())
+                await self._until_delivered(waiter, runtime, uninterrupted(runtime.place_marker))
             await waiter.settle(runtime)
         except AlreadyStarted:
             raise
@@ -310,7 +310,8 @@ class Core:
             if runtime is None or runtime.has_ended or not self.is_running:
                 raise NotConnected("the client has stopped or will not reconnect")
             if not markers and runtime.is_caught_up:
-                markers.append(runtime.place_marker())
+                # It takes the queue's lock, which the link needs if a signal handler stops it.
+                markers.append(uninterrupted(runtime.place_marker))
             return bool(markers) and markers[0]()
 
         if not await self.until(waiter, Wait(is_caught_up, self.patience(timeout))):
