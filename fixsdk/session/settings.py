@@ -3,3 +3,4 @@
 from ..settings.settings import FilePath as FilePath
 from ..settings.settings import Settings as Settings
 from ..settings.settings import Signer as Signer
+from ..settings.settings import _Unstated as _Unstated  # Pickles of Settings name it.
