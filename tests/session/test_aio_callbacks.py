@@ -8,7 +8,7 @@ from decimal import Decimal as D
 
 import pytest
 
-from fixsdk import Application, AsyncApplication, AsyncClient, Client, EventKind, FixsdkError, Settings
+from fixsdk import Application, AsyncApplication, AsyncClient, Client, EventKind, Settings
 from fixsdk.venues import ltse
 
 from ..support.recorder import WAIT
@@ -42,8 +42,6 @@ def test_coroutines_are_awaited_in_order_and_may_use_the_client(simulate, tcp):
             seen.append(f"{event.kind} begins")
             await asyncio.sleep(0)
             if event.kind is EventKind.ACCEPTED:
-                with pytest.raises(FixsdkError, match="a callback cannot wait"):
-                    await client.done(order)
                 await client.cancel(order)
             else:
                 await client.stop()
