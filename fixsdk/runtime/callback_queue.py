@@ -232,6 +232,9 @@ class InlineQueue(CallbackQueue):
             with self._draining, waiting(self, thread):
                 while self._calls:
                     self._calls.popleft()()
+        # A signal handler that came just now has left its calls to us.
+        if self._calls:
+            self.drain()
 
     def join(self) -> None:
         self.drain()
