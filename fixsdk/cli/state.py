@@ -12,9 +12,8 @@ from pathlib import Path
 import click
 
 from ..errors import FixsdkError, printable
-from ..journal import records
-from ..journal.reader import Snapshot, journals_in
-from ..journal.store import FolderStore
+from ..journal.folder import FolderStore
+from ..journal.reader import JournalReader, journals_in
 from ..session.state import BookedFill, State, read_state
 from .common import WrongCall, chosen_venue, until_pipe_closes, venue_options
 
@@ -72,14 +71,10 @@ def _print(part: str, columns: Sequence[str], rows: Sequence[Row], form: str) ->
 
 def _set_numbers(folder: Path, next_in: int | None, next_out: int | None) -> None:
     day, path = journals_in(folder)[-1]
-    head = Snapshot(path).head
+    head = JournalReader(path, checked=None).head
     store = FolderStore(folder, head["session"], day, time.time, True, head.get("qualifier", ""))
     try:
-        if next_in:
-            store.append(records.POSITION, next_in, store.numbers.position.session.encode("latin-1"))
-        if next_out:
-            store.append(records.NEXT_OUT, next_out)
-        store.append(records.BY_HAND, 0)
+        store.set_by_hand(next_in, next_out)
     finally:
         store.close()
 

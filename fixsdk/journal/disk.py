@@ -2,6 +2,7 @@
 
 import mmap
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -57,6 +58,14 @@ class Disk:
                 os.fsync(folder)
             finally:
                 os.close(folder)
+
+    def boot(self) -> int:
+        """Another number after each start of the machine, when all that was not synced may have been lost."""
+        try:
+            return int(Path("/proc/sys/kernel/random/boot_id").read_text().replace("-", "")[:15], 16)
+        except (OSError, ValueError):
+            # The minute in which it started. Where sleep or a set clock moves that, we only take more care.
+            return int(time.time() - time.monotonic()) // 60
 
     def remove(self, path: Path) -> None:
         path.unlink(missing_ok=True)

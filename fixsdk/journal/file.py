@@ -14,7 +14,7 @@ from pathlib import Path
 from .disk import SYSTEM_DISK, Disk
 from .errors import JournalError
 from .reader import JournalReader
-from .records import Record, first_line
+from .records import FORMAT, Record, first_line
 
 log = logging.getLogger("fixsdk")
 RESERVE_BYTES = 2 << 20
@@ -39,7 +39,14 @@ class Journal(JournalReader):
         self._full = False
 
     def open(self) -> None:
+        if self._file >= 0:
+            return
         self._file = self._disk.open(self.path)
+        if self.format != FORMAT:
+            # Format 3 gives the records of format 2 the same meaning, so changing one byte is the whole migration.
+            self._disk.write(self._file, first_line(), 0)
+            self._disk.sync(self._file)
+            self.format = FORMAT
         self._disk.truncate(self._file, self.size)
         self._disk.remove(self._parked)
         self._length = self.size
@@ -89,6 +96,9 @@ class Journal(JournalReader):
         """Records whose write did not finish must not count after a crash."""
         self._disk.write(self._file, bytes(self._unfinished), start)
         self._unfinished = 0
+
+    def sync(self) -> None:
+        self._disk.sync(self._file)
 
     def close(self) -> None:
         """The reserve moves to a file of its own, so that it is still there for the next start."""

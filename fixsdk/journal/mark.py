@@ -1,33 +1,34 @@
-"""The files `delivered` and `taken`: how far the callbacks, and an `async for`, have got in a journal."""
+"""The files `delivered` and `taken`: how far the callbacks, and an `async for`, have got in the journal."""
 
 import struct
 from datetime import date
 from pathlib import Path
 
 from .disk import Disk
-from .records import FORMAT
+from .records import OFFSET_BITS, offset_of
 
 _MARK = struct.Struct("<QQQ")
-_SCRAMBLE = 0x66697873646B2120
+_DOUBT = struct.Struct("<QQ")
+_SIZE = _MARK.size + _DOUBT.size
+# Format 1 had another, because its migration moves every offset.
+_SCRAMBLE = 0x66697873646B2122
 
 
-def _check(day: int, offset: int, format: int) -> int:
-    # With the format in it, because a migration moves every offset.
-    return day ^ offset ^ (_SCRAMBLE + format)
+def _contents(path: Path) -> bytes:
+    return (path.read_bytes() if path.is_file() else b"").ljust(_SIZE, b"\0")
 
 
-def read_place(path: Path, format: int = FORMAT) -> tuple[date, int] | None:
-    """The day of a journal and an offset in it; None if the file is missing or damaged."""
-    data = path.read_bytes() if path.is_file() else b""
-    ordinal, offset, check = _MARK.unpack_from(data.ljust(_MARK.size, b"\0"))
-    is_sound = 0 < ordinal <= date.max.toordinal() and check == _check(ordinal, offset, format)
-    return (date.fromordinal(ordinal), offset) if is_sound else None
+def read_mark(path: Path, is_format_1: bool = False) -> int | None:
+    """A place; None if the file is missing or damaged."""
+    ordinal, offset, check = _MARK.unpack_from(_contents(path))
+    is_sound = 0 < ordinal <= date.max.toordinal() and check == ordinal ^ offset ^ (_SCRAMBLE - is_format_1)
+    return ordinal << OFFSET_BITS | offset_of(offset) if is_sound else None
 
 
-def read_mark(folder: Path, day: date, format: int = FORMAT) -> int:
-    """How far this day's journal has been delivered."""
-    place = read_place(folder / "delivered", format)
-    return place[1] if place and place[0] == day else 0
+def read_doubt(path: Path) -> tuple[int, int]:
+    """What `Mark.set_doubt` was last given, or zeros."""
+    boot, place = _DOUBT.unpack_from(_contents(path), _MARK.size)
+    return boot, place
 
 
 class Mark:
@@ -35,14 +36,18 @@ class Mark:
 
     def __init__(self, path: Path, disk: Disk) -> None:
         with disk.opened(path) as file:
-            if (size := path.stat().st_size) < _MARK.size:
-                disk.write(file, bytes(_MARK.size - size), size)
-            self._map = disk.map(file, _MARK.size)
+            if (size := path.stat().st_size) < _SIZE:
+                disk.write(file, bytes(_SIZE - size), size)
+            self._map = disk.map(file, _SIZE)
 
-    def set(self, day: date, offset: int) -> None:
-        ordinal = day.toordinal()
+    def set(self, place: int) -> None:
+        ordinal, offset = divmod(place, 1 << OFFSET_BITS)
         # One copy: packing in place would clear the mark first.
-        self._map[:] = _MARK.pack(ordinal, offset, _check(ordinal, offset, FORMAT))
+        self._map[: _MARK.size] = _MARK.pack(ordinal, offset, ordinal ^ offset ^ _SCRAMBLE)
+
+    def set_doubt(self, boot: int, place: int) -> None:
+        """The mark is exact until the machine next starts, but all before `place` may have been seen already."""
+        self._map[_MARK.size :] = _DOUBT.pack(boot, place)
 
     def close(self) -> None:
         self._map.close()

@@ -1,4 +1,4 @@
-"""Format 1, where QuickFIX's file store had the outgoing numbers, -> format 2.
+"""Format 1, where QuickFIX's file store had the outgoing numbers, -> today's format.
 
 The new journal takes the old one's place in one rename. Until then nothing has changed, and after it nothing
 needs the old files.
@@ -37,7 +37,7 @@ def remove_engine_files(folder: Path) -> None:
 
 
 def _rewritten(old: JournalReader, frames: dict[int, bytes], next_out: int) -> Iterator[bytes]:
-    old_mark = read_mark(old.path.parent, old.day, old.format)
+    old_mark = read_mark(old.path.with_name("delivered"), is_format_1=True) or 0
     size, mark = len(records.first_line()), 0
     for record in old.records():
         if record.kind == records.VOID or record.start in old.voided:

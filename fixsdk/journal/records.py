@@ -3,21 +3,36 @@
 import mmap
 import struct
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 from typing import NamedTuple
 from zlib import crc32
 
-FORMAT = 2
+FORMAT = 3
 MAGIC = b"fixsdk journal "
 
-HEAD, VOID, POSITION, NEXT_OUT, EARLY, DELIVERED, OVERTAKES = b"HVPQETL"
-OUT, WRITE_OFF, KILL_SWITCH = b"OXK"
-PERIOD, BY_HAND, CARRIED = b"RBA"
-IN, SUBJECT, NOT_RESENT, NEVER_SENT, DAY, CONNECTION_ENDED = QUEUED = b"ISNWDC"
+HEAD, SUMMARY, CARRIED, DELIVERED, FILLER = b"HMATF"
+RUN, PERIOD, BY_HAND, POSITION, NEXT_OUT, EARLY = b"URBPQE"
+OUT, VOID, WRITE_OFF, KILL_SWITCH, CALENDAR, OVERTAKES = b"OVXKGL"
+IN, REPEAT, SUBJECT, NOT_RESENT, IN_DOUBT, NEVER_SENT, DAY, CONNECTION_ENDED = QUEUED = b"IYSNZWDC"
 """These wait their turn on the way to the application."""
-_KINDS = b"HVPQETLOXKRBA" + QUEUED
+ARRIVALS = bytes((IN, REPEAT))
+GIVEN_UP = bytes((NOT_RESENT, IN_DOUBT, NEVER_SENT))
+"""Each is about a message of ours that will not go out again."""
+ACTS = bytes((OUT, WRITE_OFF))
+"""These change the orders at once."""
+LEADS = bytes((SUBJECT, OVERTAKES))
+"""Each is written together with the record after it, and means nothing without that."""
+FOR_A_LOGON = b"A"
+"""The payload of the NEXT_OUT record of a Logon."""
+_KINDS = b"HMATFURBPQEOVXKGL" + QUEUED
 
-_FIELDS = {1: struct.Struct("<BIqI"), 2: struct.Struct("<BIqIq")}
+LARGEST_NUMBER = 2**62 - 1
+OFFSET_BITS = 40
+"""A *place* says where a record is among all the files: its file's date as an ordinal, and below that its offset."""
+
+_WITH_TIME = struct.Struct("<BIqIq")
+_FIELDS = {1: struct.Struct("<BIqI"), 2: _WITH_TIME, 3: _WITH_TIME}
 _CRC = struct.Struct("<I")
 FORMATS = tuple(_FIELDS)
 _pack_fields, _pack_crc = _FIELDS[FORMAT].pack, _CRC.pack
@@ -34,6 +49,7 @@ class Record(NamedTuple):
     time: float
     """Seconds since 1970; 0 where format 1 did not keep it."""
     start: int
+    """A place, as is `end`."""
     end: int
 
 
@@ -50,8 +66,30 @@ def packed(kind: int, number: int, payload: bytes, time: float) -> bytes:
     return fields + _pack_crc(crc32(fields)) + payload
 
 
-def record_at(data: bytes | mmap.mmap, start: int, format: int = FORMAT) -> Record | None:
-    """None unless a whole, undamaged record starts there."""
+def base_of(day: date) -> int:
+    return day.toordinal() << OFFSET_BITS
+
+
+def day_at(place: int) -> date:
+    return date.fromordinal(max(place >> OFFSET_BITS, 1))
+
+
+def offset_of(place: int) -> int:
+    return place & ((1 << OFFSET_BITS) - 1)
+
+
+def claimed_end(data: bytes | mmap.mmap, start: int, format: int = FORMAT) -> int | None:
+    """Where the record at this offset says that it ends; None unless its head is undamaged."""
+    layout = _FIELDS[format]
+    head = data[start : start + layout.size + _CRC.size]
+    if len(head) != layout.size + _CRC.size or crc32(head[: layout.size]) != _CRC.unpack_from(head, layout.size)[0]:
+        return None
+    length: int = layout.unpack_from(head)[1]
+    return start + len(head) + length
+
+
+def record_at(data: bytes | mmap.mmap, start: int, format: int = FORMAT, base: int = 0) -> Record | None:
+    """None unless a whole, undamaged record starts at this offset. `base` is the place of the file."""
     layout = _FIELDS[format]
     middle = start + layout.size + _CRC.size
     head = data[start:middle]
@@ -59,9 +97,10 @@ def record_at(data: bytes | mmap.mmap, start: int, format: int = FORMAT) -> Reco
         return None
     kind, length, number, payload_sum, *micros = layout.unpack_from(head)
     payload = data[middle : middle + length]
-    if kind not in _KINDS or not 0 <= number < 2**62 or len(payload) != length or crc32(payload) != payload_sum:
+    is_sound = 0 <= number <= LARGEST_NUMBER and len(payload) == length and crc32(payload) == payload_sum
+    if kind not in _KINDS or not is_sound:
         return None
     time = micros[0] / 1e6 if micros else 0.0
     if format == 1 and kind == OUT:
         number, time = 0, number / 1000
-    return Record(kind, number, payload, time, start, middle + length)
+    return new_record((kind, number, payload, time, base + start, base + middle + length))

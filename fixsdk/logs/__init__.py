@@ -72,7 +72,7 @@ def _journalled(data: bytes, venue: Specification) -> Iterator[LogEntry]:
         start = record.end
     voided = {record.number for record in found if record.kind == records.VOID}
     for place, record in enumerate(found, 1):
-        if record.kind in (records.IN, records.OUT) and record.start not in voided:
+        if record.kind in (*records.ARRIVALS, records.OUT) and record.start not in voided:
             # Stars for a password leave the length and the checksum wrong.
             yield LogEntry(place, venue.decode(record.payload, verified=True))
     if data[start:].strip(b"\0"):

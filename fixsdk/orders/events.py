@@ -62,7 +62,7 @@ class EventKind(StrEnum):
     NOT_SENT = "not_sent"
     """The venue missed a request, and it was not sent again."""
     FATE_UNKNOWN = "fate_unknown"
-    """The connection ended with a request unanswered."""
+    """A request is unanswered, and its connection has ended or its number has been gap-filled."""
     WRITTEN_OFF = "written_off"
     """The application has said that the venue no longer has the order."""
 
@@ -89,7 +89,7 @@ class OrderStatus(StrEnum):
     SUSPENDED = "suspended"
     """The venue has the order, but will not trade it for now."""
     UNKNOWN = "unknown"
-    """A request was unanswered when its connection ended. The order may be live."""
+    """The venue may or may not have had a request about it. The order may be live."""
     FILLED = "filled"
     """All of it has traded."""
     CANCELLED = "cancelled"
@@ -99,7 +99,7 @@ class OrderStatus(StrEnum):
     REJECTED = "rejected"
     """The venue refused it."""
     NOT_SENT = "not_sent"
-    """It never reached the venue."""
+    """The venue cannot have acted on it."""
 
 
 @define(eq=False)

@@ -45,10 +45,11 @@ class Order:
     `belief`, `ledger`, `earlier_ids` and `serial` are the tracker's to change.
     """
 
-    __slots__ = ("__weakref__", "_decode", "adopted", "belief", "earlier_ids", "ledger", "serial", "wire")
+    __slots__ = ("__weakref__", "_decode", "adopted", "belief", "earlier_ids", "entered_at", "ledger", "serial", "wire")
 
     def __init__(self, request: Request, decode: Callable[[bytes], Any], adopted: bool = False) -> None:
         self._begin(entered(request, adopted), request.wire, decode, adopted)
+        self.entered_at = request.sent_at
 
     @classmethod
     def in_state(cls, belief: Belief, wire: bytes, decode: Callable[[bytes], Any], adopted: bool) -> Self:
@@ -57,7 +58,7 @@ class Order:
         return order
 
     def _begin(self, belief: Belief, wire: bytes, decode: Callable[[bytes], Any], adopted: bool) -> None:
-        self.belief, self.serial = belief, -1
+        self.belief, self.serial, self.entered_at = belief, -1, 0.0
         self.adopted = adopted
         """True if we learnt of it from a report, as on a drop copy."""
         self.wire = wire

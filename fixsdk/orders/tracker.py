@@ -1,8 +1,10 @@
 """All the orders of one session. The only place where an order's state is changed."""
 
+import math
 from array import array
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
 from datetime import date, datetime
+from itertools import takewhile
 from typing import Any
 
 from .events import EventKind, OrderEvent, OrderStatus, Quantity, Request, RequestKind
@@ -214,6 +216,7 @@ class Orders(Mapping[str, Order]):
             overnight=event.overnight,
             wire=event.message.raw if event.message else b"",
             day=self.day,
+            sent_at=event.time,
         )
         order = Order(request, self.decode, adopted=True)
         order.belief = order.belief._replace(open=left, volume=Volume(filled=earlier))
@@ -235,9 +238,26 @@ class Orders(Mapping[str, Order]):
                 updates.append((order, OrderEvent(E.FATE_UNKNOWN, id)))
         return updates
 
-    def end_day(self, today: date | None = None, now: float = 0.0, day_orders_expire: bool = True) -> list[Update]:
-        """Expire the orders whose time is up, which some venues do not report, and retire all that have finished."""
+    def doubt(self, request: Request, order: Order | None = None) -> list[Update]:
+        """Mark a request that will not go out again, and that the venue may have had all the same."""
+        order = order or (self.get(request.id) if request.kind is _NEW else self.target_of(request))
+        if order is None or (new := step.in_doubt(order.belief, request.id)) is order.belief:
+            return []
+        self.archive.keep_at_hand(order)
+        self._commit(order, new)
+        return [] if order.is_done else [(order, OrderEvent(E.FATE_UNKNOWN, request.id))]
+
+    def end_day(
+        self, today: date | None = None, now: float = 0.0, day_orders_expire: bool = True, began: float = math.inf
+    ) -> list[Update]:
+        """Expire the orders whose time is up, which some venues do not report, and retire all that have finished.
+
+        An order that was entered at the time `began` or later belongs to the new day.
+        """
         self.day += 1
+        for order in list(takewhile(lambda order: order.entered_at >= began, self.archive.each(reversed(self.todays)))):
+            self.archive.keep_at_hand(order)
+            order.belief = order.belief._replace(day=max(order.belief.day, self.day))
         updates = []
         for order in self.live():
             terms = order.belief.terms

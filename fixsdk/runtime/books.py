@@ -1,14 +1,8 @@
-"""What a client knows, and how each journal record changes it. A restart replays the very same steps.
-
-Records are of two sorts. What we do, such as sending an order, changes the books at once. What we are told is queued,
-and changes them only when the application gets it, so that an order is never ahead of its callbacks. We may thus send
-a cancel while a fill waits in the queue: the journal has the fill first, but the books had the cancel first. An
-OVERTAKES record before the cancel says how far the queue had got, and the replay holds the fill back until then.
-"""
+"""What a client knows, and how each journal record changes it. `replaying.py` takes the same steps at a restart."""
 
 import json
-import logging
-from collections import Counter, deque
+import math
+from collections import Counter
 from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any
@@ -16,20 +10,21 @@ from typing import Any
 from ..adapter.venue import Venue
 from ..adapter.venue_state import VenueState
 from ..journal import records
-from ..journal.records import QUEUED, Record
-from ..journal.store import Store
+from ..journal.records import Record
+from ..journal.replay import Replay
 from ..orders import EventKind, Order, OrderEvent, Orders, Request, RequestKind
 from ..orders.storage import handover
 from ..orders.tracker import Update
 from ..rules.violation import typed_part
 from ..wire.message import Message, origin_of, set_origin
+from .calendar import Day
 
-log = logging.getLogger("fixsdk")
 _NOT_MESSAGES = (records.DAY, records.CONNECTION_ENDED)
 _WHY_NOT_SENT = {
     records.NOT_RESENT: "the venue missed it, and it was not sent again",
     records.NEVER_SENT: "it never left",
 }
+_FACTS = ("day", "closed_session", "connection", "kept_kill_switch", "traded_at", "asked_at", "answered_at")
 
 
 class Books:
@@ -39,12 +34,18 @@ class Books:
         self.orders = Orders(lambda wire: venue.decode(wire, verified=True))
         self.state = venue.new_state()
         self._of_no_account = venue.market_data_types if type(self.state) is VenueState else ()
+        # A subclass that only inherits `snapshot` may have more to remember than that gives.
+        self.has_snapshots = "snapshot" in vars(type(self.state)) or type(self.state) is VenueState
+        """Whether they can be saved at any moment, and not only as a day ends."""
         self.sent_today = Counter[str]()
         """By message type."""
         self.applied = 0
-        """Where the last queued record that has taken effect ends."""
+        """Where the last queued record that has changed the books ends."""
+        self.traded_at = self.asked_at = self.answered_at = 0.0
+        """When a request or report last flowed, when a request last went out, and when the latest order that the
+        venue has answered did."""
         # These four follow the journal, without waiting for the queue.
-        self.today = date.min
+        self.today = Day(date.min, 0)
         self.day = 0
         """Counts days, as `Orders.day` does."""
         self.closed_session = ""
@@ -52,49 +53,41 @@ class Books:
         self.connection = 0
         """Counts the connections that ended with something unanswered."""
         self.kept_kill_switch = False
+        self.last_sent = b""
         self.restored_extent: handover.Extent | None = None
         """How much of the orders came from a checkpoint."""
-        self._subject: bytes | None = None
+        self._subject: Record | None = None
 
-    def replay(self, store: Store) -> tuple[int, int] | None:
-        """Rebuild from the journal. Returns the stretch of it that the application has not had."""
-        if steps := store.steps:
+    # Saving and restoring.
+
+    def facts(self) -> dict[str, Any]:
+        """All but the orders. Without `has_snapshots`, only just after a day has ended."""
+        state = self.state.snapshot() if self.has_snapshots else self.state.end_day()
+        ours = {name: getattr(self, name) for name in _FACTS}
+        return ours | {"venue": state, "today": list(self.today), "sent_today": dict(self.sent_today)}
+
+    def begin(self, source: Replay) -> None:
+        """Take up what a replay starts from."""
+        if steps := source.steps:
             handover.restore(self.orders, (step.orders for step in steps))
-            self._restore(steps[-1].facts, date.fromisoformat(steps[-1].facts["today"]))
-            self.applied, self.restored_extent = steps[-1].facts["queued_to"], handover.extent(self.orders)
+            facts, self.applied = steps[-1].facts, steps[-1].applied
+            vars(self).update({name: facts[name] for name in _FACTS}, today=Day(*facts["today"]))
+            self.restored_extent = handover.extent(self.orders)
         else:
-            handover.restore_format_1(self.orders, store.head)
-            self._restore(store.head, store.day)
-        start = end = None
-        overtakers, waiting = deque(store.overtakers), deque[Record]()
-        for record in store.records(steps[-1].size if steps else None):
-            while overtakers and overtakers[0].start < record.start:
-                overtakers.popleft()
-            if record.kind in QUEUED:
-                self.journalled(record)
-                if record.end > store.delivered:
-                    start, end = start or record.start, record.end
-                else:
-                    waiting.append(record)
-            while waiting and not (overtakers and overtakers[0].applied < waiting[0].end):
-                self._apply_again(waiting.popleft())
-            self._act_again(record, store)
-        for record in waiting:
-            self._apply_again(record)
-        return (start, end) if start and end else None
+            # In formats 1 and 2, a file's head had what the one before came to.
+            facts, first = source.head, source.journals[0]
+            handover.restore_format_1(self.orders, facts)
+            self.today, self.applied = Day(first.day, first.began), first.base
+            self.closed_session, self.connection = facts.get("closed_session", ""), facts.get("connection", 0)
+            self.kept_kill_switch = facts.get("kill_switch", False)
+        self.state.restore(facts.get("venue", {}))
+        self.sent_today.update(facts.get("sent_today", {}))
 
-    def _apply_again(self, record: Record) -> None:
-        if record.kind == records.IN and self._venue.type_of(record.payload) in self._of_no_account:
-            self.applied = record.end
-            return
-        try:
-            self.apply(record, self.read(record))
-        except Exception:
-            # `on_error` had this the first time, and it must not keep the folder from opening.
-            log.exception("the message at byte %d of the journal cannot be booked", record.start)
+    def has_no_use_for(self, record: Record) -> bool:
+        return record.kind == records.IN and self._venue.type_of(record.payload) in self._of_no_account
 
-    def _act_again(self, record: Record, store: Store) -> None:
-        if record.kind == records.OUT and not store.is_void(record):
+    def act_again(self, record: Record) -> None:
+        if record.kind == records.OUT:
             message = typed_part(self.orders.decode(record.payload))
             requests, is_cancel = self._dialect.requests(message), self._dialect.is_cancel(message)
             self.sent(message, requests, record.payload, record.time, is_cancel)
@@ -112,24 +105,6 @@ class Books:
             earlier.orders.become(self.orders)
             self.orders = earlier.orders
 
-    def _restore(self, head: dict[str, Any], day: date) -> None:
-        self.state.restore(head.get("venue", {}))
-        self.sent_today.update(head.get("sent_today", {}))
-        self.today, self.day = day, self.orders.day
-        self.closed_session, self.kept_kill_switch = head.get("closed_session", ""), head.get("kill_switch", False)
-        self.connection = head.get("connection", 0)
-
-    def summary(self, venue_state: dict[str, Any]) -> dict[str, Any]:
-        """All but the orders, for the head of a new journal or for a checkpoint. Nothing may be queued."""
-        return {
-            "venue": venue_state,
-            "today": str(self.today),
-            "sent_today": dict(self.sent_today),
-            "closed_session": self.closed_session,
-            "kill_switch": self.kept_kill_switch,
-            "connection": self.connection,
-        }
-
     # Our own acts.
 
     def sent(
@@ -145,8 +120,11 @@ class Books:
         if not requests:
             orders.use_ids((id for _, id in dialect.other_ids(message)), self.day)
             self._sent_mass_cancel(message, at)
+        if requests or is_cancel:
+            self.asked_at, self.traded_at = at, max(at, self.today.began)
         if not is_cancel:
             self.sent_today[message.MSG_TYPE] += 1
+        self.last_sent = wire
         self.state.sent(message, at)
         return first
 
@@ -184,14 +162,20 @@ class Books:
         if record.kind == records.CONNECTION_ENDED:
             self.connection = record.number + 1
         elif record.kind == records.DAY:
-            self.today, self.day = date.fromordinal(record.number), self.day + 1
-            self.closed_session = json.loads(record.payload)["session"]
+            said = json.loads(record.payload)
+            self.today = Day(date.fromordinal(record.number), said.get("began", record.time), record.start).under(
+                record
+            )
+            self.day, self.closed_session = self.day + 1, said["session"]
             self.sent_today.clear()
+        elif record.kind == records.CALENDAR:
+            self.today = self.today.under(record)
 
     def read(self, record: Record, redelivered: bool = False) -> Message | None:
         if record.kind in _NOT_MESSAGES:
             return None
         message = self._venue.decode(record.payload, verified=True)
+        redelivered = redelivered or record.kind == records.REPEAT
         if redelivered or self._numbered_outside:
             origin = origin_of(message)._replace(redelivered=redelivered)
             if self._numbered_outside:
@@ -200,42 +184,60 @@ class Books:
         return message
 
     def apply(self, record: Record, message: Message | None) -> Sequence[Update]:
-        self.applied = record.end
-        if message is None:
-            if record.kind == records.DAY:
-                return self._end_day(record)
+        kind, self.applied = record.kind, record.end
+        subject, self._subject = self._subject, None
+        if kind == records.IN and message is not None:
+            # Format 2 could leave a subject whose Reject was torn off.
+            is_reject = subject is not None and subject.number == record.number
+            return self._received(record, message, subject if is_reject else None)
+        if kind == records.DAY:
+            return self._end_day(record)
+        if kind == records.CONNECTION_ENDED:
             return self.orders.connection_ended(record.number, not self._venue.resends_missed_messages)
-        if record.kind == records.SUBJECT:
-            self._subject = record.payload
-            return ()
-        if record.kind in _WHY_NOT_SENT:
-            return self._fail(message, EventKind.NOT_SENT, _WHY_NOT_SENT[record.kind], None)
-        typed, updates = typed_part(message), []
-        if self._subject:
-            subject, self._subject = self.orders.decode(self._subject), None
-            updates = self._fail(subject, self._dialect.kind_of_refusal(typed), self._dialect.refusal(typed), message)
+        if kind == records.SUBJECT:
+            self._subject = record
+        elif message is not None and kind == records.IN_DOUBT:
+            return [update for named in self._requests_in(message) for update in self.orders.doubt(*named)]
+        elif message is not None and kind in _WHY_NOT_SENT:
+            return self._fail(message, EventKind.NOT_SENT, _WHY_NOT_SENT[kind], None)
+        return ()
+
+    def _received(self, record: Record, message: Message, subject: Record | None) -> list[Update]:
+        typed, orders, updates = typed_part(message), self.orders, []
+        if subject:
+            kind, reason = self._dialect.kind_of_refusal(typed), self._dialect.refusal(typed)
+            updates = self._fail(orders.decode(subject.payload), kind, reason, message)
         else:
-            for event in self._dialect.events(typed, self.orders):
+            for event in self._dialect.events(typed, orders):
                 event.time = record.time
-                if order := self.orders.apply(event):
+                if order := orders.apply(event):
                     updates.append((order, event))
-        self.state.received(typed, self.orders)
+                    if order.entered_at > self.answered_at and not order.adopted:
+                        self.answered_at = order.entered_at
+        if updates:
+            # The clock may have been set back since the day began.
+            began = self.today.began if record.start > self.today.place else 0
+            self.traded_at = max(self.traded_at, record.time, began)
+        self.state.received(typed, orders)
         return updates
 
+    def _requests_in(self, ours: Message) -> list[tuple[Request, Order | None]]:
+        """A mass cancel has a share in each order that it covers."""
+        if scope := self._dialect.mass_cancel_scope(ours := typed_part(ours)):
+            return [(each, order) for order in self.orders.live() for each in order.pending if each.id == scope[0]]
+        return [(request, None) for request in self._dialect.requests(ours)]
+
     def _fail(self, ours: Message, kind: EventKind, reason: str, answer: Message | None) -> list[Update]:
-        ours, orders = typed_part(ours), self.orders
-        named: list[tuple[Request, Order | None]] = [(request, None) for request in self._dialect.requests(ours)]
-        if scope := self._dialect.mass_cancel_scope(ours):
-            named = [(request, order) for order in orders.live() for request in order.pending if request.id == scope[0]]
         updates = []
-        for request, order in named:
+        for request, order in self._requests_in(ours):
             event = OrderEvent(kind, request.id, request.target, message=answer, reason=reason, request_only=True)
-            if changed := orders.apply(event, order):
+            if changed := self.orders.apply(event, order):
                 updates.append((changed, event))
         return updates
 
     def _end_day(self, record: Record) -> list[Update]:
-        is_stated, today = json.loads(record.payload)["stated"], date.fromordinal(record.number)
+        said, today = json.loads(record.payload), date.fromordinal(record.number)
         self.state.end_day()
         # A day that nobody has stated may be hours ahead of the venue's.
-        return self.orders.end_day(today if is_stated else today - timedelta(1), record.time, is_stated)
+        today = today if said["stated"] else today - timedelta(1)
+        return self.orders.end_day(today, record.time, said["stated"], said.get("began", math.inf))

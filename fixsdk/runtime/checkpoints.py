@@ -1,4 +1,4 @@
-"""When the books are written to the checkpoint, which spares the next start a replay."""
+"""When the books are saved: as the summary of a new journal file, and to the checkpoint, which spares a replay."""
 
 import logging
 from collections.abc import Callable, Iterator
@@ -7,8 +7,10 @@ from functools import partial
 from typing import Any
 
 from ..adapter.venue import Venue
-from ..adapter.venue_state import VenueState
-from ..journal.store import FolderStore, Store
+from ..journal import records
+from ..journal.folder import FolderStore
+from ..journal.records import Record, base_of
+from ..journal.store import Store
 from ..orders.storage import handover
 from ..version import VERSION
 from .books import Books
@@ -33,22 +35,20 @@ class Checkpoints:
 
     def __init__(self, books: Books, store: Store) -> None:
         self._books = books
-        # A subclass that only inherits `snapshot` may have more to remember than that gives.
-        can_be_saved = "snapshot" in vars(type(books.state)) or type(books.state) is VenueState
-        self._store = store if isinstance(store, FolderStore) and can_be_saved else None
-        steps, store.steps = store.steps, []
-        self._day, self._size = store.day, steps[-1].size if steps else 0
-        self._extent = books.restored_extent
+        self._store = store if isinstance(store, FolderStore) and books.has_snapshots else None
+        steps = self._store.take_checkpoint_steps() if self._store else []
+        self._day, self._place = store.day, steps[-1].place if steps else base_of(store.day)
+        self._extent = books.restored_extent if steps else None
         self._spacing = JOURNAL_BYTES_WHILE_RUNNING
 
     def is_due(self, is_stopping: bool = False) -> bool:
         if (store := self._store) is None:
             return False
         if store.day != self._day:
-            self._day, self._size, self._extent = store.day, 0, None
+            self._day, self._place, self._extent = store.day, base_of(store.day), None
         if is_stopping:
-            return store.size - self._size > JOURNAL_BYTES_AT_STOP
-        return store.size - self._size > self._spacing and self._books.orders.live_count <= MOST_LIVE_WHILE_RUNNING
+            return store.end - self._place > JOURNAL_BYTES_AT_STOP
+        return store.end - self._place > self._spacing and self._books.orders.live_count <= MOST_LIVE_WHILE_RUNNING
 
     def step_if_due(self, is_stopping: bool = False) -> Callable[[], None] | None:
         """Take the next step, under the books lock. What it returns writes that, and needs no lock."""
@@ -58,15 +58,23 @@ class Checkpoints:
         since = self._extent if self._extent and self._extent.day == orders.day else None
 
         def books_now() -> tuple[dict[str, Any], bytes]:
-            state = books.state.snapshot()
-            self._spacing = max(JOURNAL_BYTES_WHILE_RUNNING, _GROWTH_FOR_EACH_BYTE_OF_STATE * len(str(state)))
-            return books.summary(state), handover.carried(orders, since)
+            facts = books.facts()
+            self._spacing = max(JOURNAL_BYTES_WHILE_RUNNING, _GROWTH_FOR_EACH_BYTE_OF_STATE * len(str(facts["venue"])))
+            return facts, handover.carried(orders, since)
 
         with self._giving_up_on_failure():
             if step := store.step(books.applied, books_now, since is None):
-                self._extent, self._size = handover.extent(orders), step.size
+                self._extent, self._place = handover.extent(orders), step.place
                 return partial(store.checkpoint.write, step, since is None)
         return None
+
+    def summarise_after(self, record: Record, store: Store) -> None:
+        """Under the books lock, once they have had this record: give a new file its summary, if that can be done."""
+        books, kind = self._books, record.kind
+        is_ready = kind == records.DAY or (books.has_snapshots and kind != records.SUBJECT)
+        if is_ready and record.start > base_of(store.day):
+            store.needs_summary, self._extent = False, None
+            store.summarise(books.applied, books.facts(), handover.carried(books.orders))
 
     def write(self, step: Callable[[], None] | None) -> None:
         with self._giving_up_on_failure():

@@ -19,7 +19,7 @@ from .watchers import Watchers
 
 log = logging.getLogger("fixsdk")
 _REJECTIONS = {EventKind.REJECTED, EventKind.CANCEL_REJECTED, EventKind.REPLACE_REJECTED}
-_ERRORS = {records.NOT_RESENT: NotResent, records.NEVER_SENT: NeverSent}
+_ERRORS = {records.NOT_RESENT: NotResent, records.IN_DOUBT: NotResent, records.NEVER_SENT: NeverSent}
 
 
 class Callback(Protocol):
@@ -56,7 +56,7 @@ class Notifier:
             self.call("on_order", order, event)
             if event.discrepancy:
                 self.call("on_error", Discrepancy(order, event))
-        if kind == records.IN:
+        if kind in records.ARRIVALS:
             self.call("on_message", message)
         elif message is not None:
             self.call("on_error", _ERRORS[kind](message))

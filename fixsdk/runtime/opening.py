@@ -1,40 +1,43 @@
 """A state folder -> its store and its books, at a start."""
 
-from datetime import date
 from pathlib import Path
 
 from ..adapter.venue import Venue
-from ..journal.store import FolderStore, Store
+from ..journal.folder import FolderStore
+from ..journal.store import Store
 from ..settings.settings import Settings
 from .books import Books
+from .calendar import Calendar, Day
 from .checkpoints import reader_of
-from .days import Calendar
 from .outside import Outside
+from .replaying import Owed, replay
 from .unread import Unread, forget_unread
 
 
-def open_folder(
-    venue: Venue, settings: Settings, outside: Outside, earlier: Books, unread: Unread | None
-) -> tuple[Store, Books, tuple[int, int] | None]:
-    """The third is the stretch of the journal that the application has not had. With no folder, `earlier` go on."""
+def open_store(venue: Venue, settings: Settings, outside: Outside) -> Store:
     now = outside.clock.now
     today = Calendar(venue, settings).day_of(now())
-    venue.warm_up()
     if settings.state_dir is None:
         outside.check_no_folder()
-        store = Store(today, now)
-        return store, earlier, earlier.replay(store) if earlier.today == date.min else None
+        return Store(today, now)
     names = settings.session_qualifier or "", venue.former_identities(settings), reader_of(venue)
-    folder = FolderStore(
+    return FolderStore(
         Path(settings.state_dir), venue.identity(settings), today, now, settings.fsync, *names, outside.disk
     )
-    try:
-        missed = (books := Books(venue)).replay(folder)
-        if unread:
-            unread.open(folder)
-        else:
-            forget_unread(folder.folder)
-    except BaseException:
-        folder.close()
-        raise
-    return folder, books, missed
+
+
+def read_books(
+    venue: Venue, store: Store, earlier: Books, unread: Unread | None, now: float
+) -> tuple[Books, Owed | None]:
+    """With no state folder, the `earlier` books go on."""
+    if not isinstance(store, FolderStore):
+        if not earlier.today.began:
+            earlier.today = Day(store.day, now)
+            earlier.state.restore({})
+        return earlier, None
+    owed = replay(books := Books(venue), store.replay, store.delivered, store.seen_to)
+    if unread:
+        unread.open(store)
+    else:
+        forget_unread(store.folder)
+    return books, owed

@@ -1,26 +1,40 @@
 """Which of our messages may go out late or again. Cancels always may; anything else only while it is fresh."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Callable, Iterable, Iterator
 
 from ..adapter.venue import Venue
 from ..clock import Clock
 from ..journal import records
+from ..journal.records import Record
 from ..journal.store import Store
 from ..orders import RequestKind
 from ..orders.halt import Halt
 from ..settings.settings import Settings
+from ..transport.errors import WireError
 from ..transport.link import log
 from ..wire.message import Message
 from .books import Books
 
 
 class Resending:
-    def __init__(self, venue: Venue, settings: Settings, books: Books, halt: Halt, store: Store, clock: Clock) -> None:
+    def __init__(
+        self,
+        venue: Venue,
+        settings: Settings,
+        books: Books,
+        halt: Halt,
+        store: Store,
+        clock: Clock,
+        report: Callable[[BaseException], None],
+    ) -> None:
         self._venue, self._max_age, self._books = venue, settings.resend_max_age, books
-        self._halt, self._store, self._clock = halt, store, clock
+        self._halt, self._store, self._clock, self._report = halt, store, clock, report
         self._kept: dict[bytes, None] = {}
         """Messages that never left a connection that was lost, and may yet go on the next."""
         self._ahead = clock.now() - clock.monotonic()
+        self._answered_to = 0
+        """Where the resends on this connection have ended."""
 
     def read_clock(self) -> float:
         """The time, as if the clock had never been set back."""
@@ -33,20 +47,36 @@ class Resending:
         allowed = self._max_age and not self._halt.is_on
         return bool(allowed) and -0.001 <= self.read_clock() - sent_at <= self._max_age
 
+    def logging_on(self) -> None:
+        self._answered_to = 0
+
     def to_resend(self, first: int, end: int) -> Iterator[tuple[int, bytes | None]]:
-        for record in self._store.sent_between(first, end):
+        """The venue's request proves that it lacks `first`, and so all that followed it on a connection that has ended.
+
+        What it got ahead of the gap may wait in its queue, and is worked off as soon as the gap is filled.
+        """
+        sent = self._store.sent_between(first, end)
+        if not sent.is_whole:
+            text = f"the venue asked for messages from number {first} on, but a journal that held some is gone"
+            self._report(WireError(f"{text}; those are gap-filled"))
+        # A request for what we have just resent has crossed our answer, and says nothing of what the venue has now.
+        lacks_to = first if first < self._answered_to else sent.logons[0] if sent.logons else math.inf
+        self._answered_to = max(self._answered_to, end)
+        for record in self._store.records_at(sent.places):
             frame = record.payload
-            self._kept.pop(frame, None)
+            never_left = self._kept.pop(frame, False) is None
             # The journal has stars where such a message had its password.
             is_whole = self._venue.without_credentials(frame) is frame
             if is_whole and (self._is_fresh(record.time) or self._venue.dialect.is_cancel(self._decode(frame))):
+                lacks_to = lacks_to if sent.logons else first
                 yield record.number, frame
             else:
-                log.warning(
-                    "message %d was asked for again, and is too old to go again (resend_max_age)", record.number
-                )
-                self._store.append(records.NOT_RESENT, record.number, b"%d" % record.start, frame)
+                self._gap_filled(record, is_proven_missed=never_left or record.number < lacks_to)
                 yield record.number, None
+
+    def _gap_filled(self, record: Record, is_proven_missed: bool) -> None:
+        log.warning("message %d was asked for again, and is too old to go again (resend_max_age)", record.number)
+        self._store.append_about(records.NOT_RESENT if is_proven_missed else records.IN_DOUBT, record)
 
     def unanswered(self) -> list[bytes]:
         """Called under the books lock."""

@@ -9,6 +9,7 @@ import os
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
 from functools import partial
 from typing import TypeVar
 from weakref import WeakSet
@@ -31,7 +32,7 @@ from ..transport.errors import Cause, MarketDataGap, NotConnected, Reason
 from ..transport.link import Link, Sink
 from ..wire.message import Message
 from .books import Books
-from .callback_queue import POLL_SECONDS, Recipient
+from .callback_queue import Recipient
 from .changes import Build, Send, built
 from .checkpoints import Checkpoints
 from .days import Days
@@ -39,16 +40,18 @@ from .lasting import Lasting
 from .locking import Guard, is_inside_a_call, put_off, uninterrupted
 from .market_data import MarketDataQueue
 from .notifier import Callback, Notifier
-from .opening import open_folder
+from .opening import open_store, read_books
 from .outside import Outside, outside_of
 from .receiving import Receiver
 from .resending import Resending
+from .runs import Runs
 from .sending import Sender, refuse_unconnected
 from .status import Status, moment
 from .unread import Unread
 
 log = logging.getLogger("fixsdk")
 _T = TypeVar("_T")
+_MARKET_DATA_REQUEST = "V"
 MakeLink = Callable[[Settings, Sink], Link]
 
 
@@ -82,23 +85,25 @@ class Runtime:
         link.session_name = lasting.name
         outside = self.outside = outside or outside_of(link)
         self.clock, self.network = outside.clock, outside.network
-        self._store, books, missed = open_folder(venue, settings, outside, lasting.books, unread)
-        store = self._store
-        self._guard.run(books.keep_objects_of, lasting.books)
-        self._books = lasting.books = books
-
-        notifier = self._notifier = Notifier(venue, callback, outside.callback_failed, lasting.counts, lasting.watchers)
-        recipient = Recipient(self._deliver, notifier.fail, store.records)
-        queue = self.callbacks = outside.callback_queue(recipient, settings.max_backlog, lasting.name)
-        store.queue = queue.put
-        market_data = MarketDataQueue(queue, settings.max_backlog, self._deliver_market_data, self._tell_error)
-        self._receiver = Receiver(venue, settings, store, market_data, self.report, link.reconnect)
-        self._sender = Sender(venue, settings, lasting, store, link, self.clock)
-        self._resending = Resending(venue, settings, books, lasting.halt, store, self.clock)
-        self._days = Days(venue, settings, books, store, self.clock)
-        self._checkpoints = Checkpoints(books, store)
-        self._missed = missed
-        self._may_have_been_seen = missed is not None
+        venue.warm_up()
+        with ExitStack() as undo:
+            store = self._store = open_store(venue, settings, outside)
+            undo.callback(store.close)
+            books, self._owed = read_books(venue, store, lasting.books, unread, self.clock.now())
+            self._guard.run(books.keep_objects_of, lasting.books)
+            self._books = lasting.books = books
+            notifier = Notifier(venue, callback, outside.callback_failed, lasting.counts, lasting.watchers)
+            recipient = Recipient(self._deliver, notifier.fail, store.records)
+            queue = self.callbacks = outside.callback_queue(recipient, settings.max_backlog, lasting.name)
+            self._notifier, store.queue = notifier, queue.put
+            market_data = MarketDataQueue(queue, settings.max_backlog, self._deliver_market_data, self._tell_error)
+            self._receiver = Receiver(venue, settings, store, market_data, self.report, link.reconnect)
+            self._sender = Sender(venue, settings, lasting, store, link, self.clock)
+            self._resending = Resending(venue, settings, books, lasting.halt, store, self.clock, self.report)
+            self._days = Days(venue, settings, books, store, self.report)
+            self._runs = Runs(venue, settings.schedule, books, store, self._restart_numbers)
+            self._checkpoints = Checkpoints(books, store)
+            undo.pop_all()
         _runtimes.add(self)
 
     # Starting and stopping.
@@ -111,8 +116,9 @@ class Runtime:
     def start(self) -> None:
         """Once `callbacks` is running: deliver what an earlier process journalled and did not."""
         queue, halt = self.callbacks, self._lasting.halt
-        if self._missed:
-            queue.put_range(*self._missed)
+        if self._owed:
+            queue.put_range(self._owed.start, self._owed.end)
+        self._guard.run(self._days.adopt_calendar, self.clock.now())
         # A process that died could not say that its connection had ended.
         self._guard.run(self._end_connection)
         for notice in self._store.notices:
@@ -191,12 +197,12 @@ class Runtime:
             self._unread.wake()
 
     def is_link_thread(self, thread: object) -> bool:
-        return thread is self._link.thread
+        return thread is self._link.own_thread
 
     def join(self) -> None:
         """Once it has finished: wait until its threads have gone."""
-        if self._link.thread:
-            self._link.thread.join()
+        if self._link.own_thread:
+            self._link.own_thread.join()
         self.callbacks.join()
 
     # The application's calls.
@@ -245,11 +251,14 @@ class Runtime:
             message = built(message)
             if self._is_stopping or not self._link.connected:
                 refuse_unconnected(self._venue, self._settings, message)
-            if (now := self.clock.now()) >= self._days.next_turn:
-                self._days.turn_if_due(now)
+            if (now := self.clock.now()) >= self._days.due_at:
+                self._days.keep_up(now)
             if self._settings.resend_max_age:
                 self._resending.read_clock()
-            return self._sender.send(message, now, is_reconciling)
+            order = self._sender.send(message, now, is_reconciling)
+            if message.MSG_TYPE == _MARKET_DATA_REQUEST:
+                self._receiver.has_market_data = True
+            return order
         finally:
             session_name.reset(named)
 
@@ -335,41 +344,41 @@ class Runtime:
         return self._settings.schedule.seconds_until_open(now) if self._settings.schedule else 0
 
     def prepare(self) -> float:
-        if seconds := self._seconds_until_open(self.clock.now()):
+        self._keep_up(now := self.clock.now())
+        if seconds := self._seconds_until_open(now):
             return seconds
-        self._guard.run(self._days.begin_connection, self._restart_numbers)
-        if self._days.is_ahead_of_journal:
-            # Yesterday's messages must be delivered, and so counted, before yesterday is summed up.
-            self.callbacks.drain()
-            if not (self.callbacks.is_held_up or self._guard.run(self._days.begin_journal, self._restart_numbers)):
-                return POLL_SECONDS
+        self._guard.run(self._before_logon, now)
+        return 0
+
+    def _before_logon(self, now: float) -> None:
+        self._days.prune(now)
+        self._runs.before_logon(now)
         by_hand = self._lasting.numbers_by_hand
         while by_hand:
-            (next_in, next_out), position = by_hand[0], self.numbers.position
-            self._receiver.set_next_out(next_out or self.numbers.next_out)
-            self._receiver.moved(position._replace(next_in=next_in or position.next_in))
+            self._receiver.set_by_hand(*by_hand[0])
             by_hand.popleft()
-        return 0
 
     def tell(self, news: owner.News | BaseException) -> None:
         match news:
             case owner.Received():
-                self._turn_day_if_due(self.clock.now())
+                self._keep_up(self.clock.now())
                 self._receiver.received(news)
             case owner.Tick(now):
-                if now >= self._days.closes_at:
+                if now >= self._runs.closes_at:
                     self._link.reconnect(Reason(Cause.SCHEDULE, "the session's time has ended"))
-                self._turn_day_if_due(now)
-            case owner.NextOut(number):
-                self._receiver.set_next_out(number)
+                self._keep_up(now)
+            case owner.NextOut(number, is_logon):
+                if is_logon:
+                    self._resending.logging_on()
+                self._receiver.set_next_out(number, is_logon)
             case owner.Moved(position, has_skipped):
                 if self._days.is_ended_by(position):
-                    self._guard.run(self._days.end_session)
+                    self._guard.run(self._days.end_session, self.clock.now())
                 self._receiver.moved(position, has_skipped)
             case owner.CameEarly(seq, raw):
                 self._receiver.came_early(seq, raw)
             case owner.Restarted():
-                self._restart_numbers()
+                self._restart_numbers("a Logon with ResetSeqNumFlag")
             case owner.LoggedOn():
                 self._lasting.counts.logons += 1
                 self.callbacks.call(self._tell_logon)
@@ -390,13 +399,13 @@ class Runtime:
     def unanswered(self) -> list[bytes]:
         return self._guard.run(self._resending.unanswered)
 
-    def _turn_day_if_due(self, now: float) -> None:
-        if now >= self._days.next_turn:
-            self._guard.run(self._days.turn_if_due, now)
+    def _keep_up(self, now: float) -> None:
+        if now >= self._days.due_at:
+            self._guard.run(self._days.keep_up, now)
 
-    def _restart_numbers(self) -> None:
+    def _restart_numbers(self, decided_by: str) -> None:
         self._resending.give_up()
-        self._receiver.restarted()
+        self._receiver.restarted(decided_by)
 
     def _logged_out(self, reason: Reason) -> None:
         try:
@@ -414,22 +423,24 @@ class Runtime:
     # The callback queue's calls.
 
     def _deliver(self, record: Record) -> None:
-        kind, books, store, notifier = record.kind, self._books, self._store, self._notifier
+        kind, store, notifier = record.kind, self._store, self._notifier
         if kind not in QUEUED or self.is_closed or notifier.is_abandoned:
             return
-        message = books.read(record, self._may_have_been_seen)
+        owed = self._owed if self._owed and record.start < self._owed.end else None
+        message = self._books.read(record, owed is not None and owed.may_have_been_seen(record))
         try:
-            updates = self._guard.run(books.apply, record, message)
+            booked = owed.updates_of(record, message, self._books.orders) if owed else None
+            updates = self._guard.run(self._book, record, message) if booked is None else booked
         except Exception as error:
             # The message matters more than our bookkeeping of it.
             updates = ()
             notifier.fail(error)
         if kind == records.SUBJECT:
             return
-        self._may_have_been_seen, self._in_hand = False, record
+        self._in_hand = record
         try:
-            if self._unread and message is not None and kind == records.IN:
-                self._unread.put(message, (store.day, record.end))
+            if self._unread and message is not None and kind in records.ARRIVALS:
+                self._unread.put(message, record.end)
             for order, _ in updates:
                 if order.belief.notes.cancel_again:
                     self._cancel_again([order])
@@ -441,6 +452,15 @@ class Runtime:
             notifier.wake(updates)
         if record.end == store.queued_to and not self.is_closed:
             self._tidy_up()
+
+    def _book(self, record: Record, message: Message | None) -> Sequence[Update]:
+        updates = self._books.apply(record, message)
+        if self._store.needs_summary:
+            try:
+                self._checkpoints.summarise_after(record, self._store)
+            except Exception as error:
+                self.report(JournalError(f"the books cannot be saved, so older journals are kept for now: {error}"))
+        return updates
 
     def _tidy_up(self) -> None:
         """What can wait until no message does."""

@@ -13,6 +13,7 @@ from ..journal.store import Store
 from ..orders import Order, RequestKind
 from ..orders.limits import has_any
 from ..orders.rules import History
+from ..orders.storage.plain import check_key
 from ..rules import Unparsed, ValidationError, Violation
 from ..settings.settings import Settings
 from ..transport.errors import NotConnected
@@ -23,6 +24,7 @@ from .changes import Build, built
 from .lasting import Lasting
 
 _NEW = RequestKind.NEW
+_PLAIN_KEYS = (str, int, type(None))
 
 
 class Sender:
@@ -49,6 +51,9 @@ class Sender:
         text, violations = venue.examine(message, history.at, history)
         if violations:
             raise ValidationError(violations)
+        for request in history.requests:
+            if type(request.instrument) not in _PLAIN_KEYS and request.kind is _NEW and self._store.is_lasting:
+                check_key(request.instrument)
         is_cancel = venue.dialect.is_cancel(message)
         if not is_cancel:
             if self._throttle.is_on:
@@ -60,21 +65,31 @@ class Sender:
             wire = text.encode("latin-1")
             if has_secret_fields(type(message)) or origin_of(message) is not NO_ORIGIN:
                 wire = venue.without_credentials(wire)
-            record = self._store.append_act((records.OUT, seq, wire), books.applied, now, is_cancel)
-            left = True
+            place, record, has_left = self._store.end, None, False
             try:
+                record = self._store.append_act((records.OUT, seq, wire), books.applied, now, is_cancel)
                 link.send(text)
-            except FixsdkError:
-                left = False
-                with suppress(JournalError):
-                    self._store.append(records.VOID, record.start)
+                has_left = True
+                order = books.sent(message, history.requests, wire, now, is_cancel)
+            except BaseException as error:
+                # Ctrl-C may strike anywhere in this, and `cancel_all` must then find the order if it is out.
+                if isinstance(error, FixsdkError) and not has_left:
+                    self._take_back(place, 0)
+                elif record is None or not link.has_taken(text):
+                    self._take_back(place, seq)
+                elif books.last_sent is not wire:
+                    books.sent(message, history.requests, wire, now, is_cancel)
                 raise
-            finally:
-                # Also after Ctrl-C: the order may be out, and `cancel_all` in the handler must find it.
-                order = books.sent(message, history.requests, wire, record.time, is_cancel) if left else None
         if self._throttle.is_on:
             self._throttle.sent(self._clock.monotonic(), is_cancel)
         return order
+
+    def _take_back(self, place: int, free_number: int) -> None:
+        """Void the message that was journalled past this place, if one was."""
+        with suppress(JournalError):
+            for record in (each for each in self._store.records(place) if each.kind == records.OUT):
+                number = [(records.NEXT_OUT, free_number, b"")] if free_number else []
+                self._store.append_together([(records.VOID, records.offset_of(record.start), b""), *number])
 
     def _history(self, message: Message, now: float, is_reconciling: bool) -> History:
         venue, settings, books, halt = self._venue, self._settings, self._books, self._halt

@@ -6,23 +6,21 @@ import tempfile
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
-from datetime import date
 from pathlib import Path
 from typing import IO
 
 from ..adapter.venue import Venue
 from ..journal import records
-from ..journal.mark import Mark, read_place
+from ..journal.folder import FolderStore
+from ..journal.mark import Mark, read_mark
 from ..journal.reader import Snapshot, journals_in
-from ..journal.store import FolderStore
+from ..journal.records import day_at
 from ..transport.errors import MarketDataGap
 from ..wire.message import Message, origin_of, set_origin
 from .market_data import MAX_WAITING_BYTES
 
 log = logging.getLogger("fixsdk")
 _TAKEN = "taken"
-Place = tuple[date, int]
-"""Where a message ends in its journal."""
 
 
 def forget_unread(folder: Path) -> None:
@@ -30,14 +28,14 @@ def forget_unread(folder: Path) -> None:
     (folder / _TAKEN).unlink(missing_ok=True)
 
 
-def _journalled(folder: Path, taken: Place, delivered: Place) -> Iterator[tuple[bytes, Place]]:
-    journals = [(day, path) for day, path in journals_in(folder) if taken[0] <= day <= delivered[0]]
-    if not journals or journals[0][0] != taken[0]:
-        log.warning("the journal of %s is gone, with any messages in it that `async for` had not taken", taken[0])
-    for day, path in journals:
+def _journalled(folder: Path, taken: int, delivered: int) -> Iterator[tuple[bytes, int]]:
+    journals = [(day, path) for day, path in journals_in(folder) if day_at(taken) <= day <= day_at(delivered)]
+    if not journals or journals[0][0] != day_at(taken):
+        log.warning("the journal of %s is gone, with any messages in it that `async for` had not taken", day_at(taken))
+    for _, path in journals:
         for record in Snapshot(path).records():
-            if record.kind == records.IN and taken < (day, record.end) <= delivered:
-                yield record.payload, (day, record.end)
+            if record.kind == records.IN and taken < record.end <= delivered:
+                yield record.payload, record.end
 
 
 class Unread:
@@ -51,8 +49,8 @@ class Unread:
         self._mark: Mark | None = None
         self.is_wanted = True
         """False while a callback takes each message, and nobody has iterated."""
-        self._left_over: Iterator[tuple[bytes, Place]] = iter(())
-        self._places: deque[Place | None] = deque()
+        self._left_over: Iterator[tuple[bytes, int]] = iter(())
+        self._places: deque[int | None] = deque()
         self._venue, self._limit, self._droppable = venue, limit, droppable
         self._items: deque[Message | MarketDataGap] = deque()
         self._lock = threading.Lock()
@@ -64,21 +62,21 @@ class Unread:
     def open(self, store: FolderStore) -> None:
         """Take up what an earlier process left waiting. That is read only if somebody iterates."""
         if self._mark is None:
-            taken, delivered = read_place(store.folder / _TAKEN), (store.day, max(store.delivered, 1))
+            taken, delivered = read_mark(store.folder / _TAKEN), store.delivered
             self._mark = store.mark(_TAKEN)
             if taken is None:
-                self._mark.set(*delivered)
+                self._mark.set(delivered)
             elif taken < delivered:
                 self._left_over = _journalled(store.folder, taken, delivered)
 
-    def put(self, item: Message | MarketDataGap, place: Place | None = None) -> None:
+    def put(self, item: Message | MarketDataGap, place: int | None = None) -> None:
         self._put(item, place)
         self.wake()
 
-    def _put(self, item: Message | MarketDataGap, place: Place | None) -> None:
+    def _put(self, item: Message | MarketDataGap, place: int | None) -> None:
         with self._lock:
             if place and self._mark and not self.is_wanted:
-                self._mark.set(*place)
+                self._mark.set(place)
                 place = None
             is_full = self._on_file or len(self._items) >= self._limit or self._bytes > MAX_WAITING_BYTES
             if isinstance(item, Message) and item.MSG_TYPE in self._droppable and (is_full or self._gap):
@@ -104,13 +102,13 @@ class Unread:
     def take(self) -> Message | None:
         """Raises MarketDataGap in its turn."""
         if self._mark and (earlier := next(self._left_over, None)):
-            self._mark.set(*earlier[1])
+            self._mark.set(earlier[1])
             return self._venue.decode(earlier[0], verified=True)
         with self._lock:
             if not (self._items or self._file):
                 return None
             if (place := self._places.popleft()) and self._mark:
-                self._mark.set(*place)
+                self._mark.set(place)
             if self._items:
                 item = self._items.popleft()
                 if isinstance(item, Message):

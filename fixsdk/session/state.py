@@ -15,13 +15,15 @@ from ..adapter.venue import Venue
 from ..journal import records
 from ..journal.errors import JournalError
 from ..journal.migration import engines_next_out
-from ..journal.reader import Snapshot, journals_in
+from ..journal.numbers import Numbers
+from ..journal.reader import JournalReader, Snapshot, journals_in
 from ..journal.records import Record
-from ..journal.store import Overtaker, Store
+from ..journal.replay import Replay, replay_up_to
 from ..orders import Orders
 from ..orders.events import Quantity
 from ..orders.tracker import Update
 from ..runtime.books import Books
+from ..runtime.replaying import replay
 from ..settings.settings import FilePath, Settings
 from ..wire.message import Message
 from ..wire.scalars import parse_timestamp
@@ -63,39 +65,25 @@ class State:
     """Those that stand, as busts and corrections have left them, oldest first."""
 
 
-class _Reading(Store):
-    """One journal up to a moment, with all of it counted as delivered."""
-
-    def __init__(self, journal: Snapshot, until: float, midnight: float) -> None:
-        super().__init__(journal.day, float)
-        self._journal, self._until, self._midnight = journal, until, midnight
-        self.head, self.delivered = journal.head, journal.size
-        for record in self.records():
-            self.numbers.note(record)
-            if record.kind == records.OVERTAKES:
-                self.overtakers.append(Overtaker(record.end, record.number))
-
-    def records(self, start: int | None = None, end: int | None = None) -> Iterator[Record]:
-        latest = self._midnight
-        for record in self._journal.records():
-            # Format 1 kept no time for what came in.
-            if not record.time and (found := _SENDING_TIME.search(record.payload)):
-                with suppress(ValueError):
-                    latest = parse_timestamp(found[1].decode("latin-1")).timestamp()
-            if (latest := record.time or latest) >= self._until:
-                return
-            yield record._replace(time=latest)
-
-    def is_void(self, record: Record) -> bool:
-        return record.start in self._journal.voided
+def _until(source: Replay, until: float, midnight: float) -> Iterator[Record]:
+    """The records before a moment, each with a time."""
+    latest = midnight
+    for record in source.records():
+        # Format 1 kept no time for what came in.
+        if not record.time and (found := _SENDING_TIME.search(record.payload)):
+            with suppress(ValueError):
+                latest = parse_timestamp(found[1].decode("latin-1")).timestamp()
+        if (latest := record.time or latest) >= until:
+            return
+        yield record._replace(time=latest)
 
 
 class _Collecting(Books):
     """Notes the fills before each day's end, which drops the orders of the day before."""
 
-    def __init__(self, venue: Venue, fills: dict[Hashable, BookedFill]) -> None:
+    def __init__(self, venue: Venue, fills: dict[Hashable, BookedFill], keys: dict[Hashable, Hashable]) -> None:
         super().__init__(venue)
-        self._fills = fills
+        self._fills, self._keys = fills, keys
 
     def apply(self, record: Record, message: Message | None) -> Sequence[Update]:
         if record.kind == records.DAY:
@@ -107,12 +95,15 @@ class _Collecting(Books):
         for order in self.orders.archive.each((*self.orders.retired, *self.orders.todays)):
             id, side = order.first_id, "buy" if order.buys else "sell"
             for place, fill in enumerate(order.ledger.executions if order.ledger else ()):
-                key = id, place, fill.exec_id, round(fill.time, 3)
+                # Release 0.1.0 carried a fill over without its time.
+                name = id, place, fill.exec_id
+                key = (*name, round(fill.time, 3)) if fill.time else self._keys.get(name)
                 if not fill.stands:
                     self._fills.pop(key, None)
-                elif fill.time:
-                    when = datetime.fromtimestamp(fill.time, UTC)
+                elif fill.time or key in self._fills:
+                    when = datetime.fromtimestamp(fill.time, UTC) if fill.time else self._fills[key].time
                     self._fills[key] = BookedFill(when, id, order.instrument, side, fill.qty, fill.price, fill.exec_id)
+                    self._keys[name] = key
 
 
 def read_state(state_dir: FilePath, venue: Venue, first: date | None = None, last: date | None = None) -> State:
@@ -128,24 +119,32 @@ def read_state(state_dir: FilePath, venue: Venue, first: date | None = None, las
 
     since, until = midnight(first) if first else 0, midnight(last + timedelta(1)) if last else float("inf")
     journals = journals_in(Path(state_dir))
-    paths = [(day, path) for day, path in journals if day <= (last or date.max)]
+    if not journals:
+        raise JournalError(f"{state_dir} has no journal; is it a state folder?")
+    # A file's name need not be a day of the venue's calendar, so its own time says when it began.
+    heads = [(JournalReader(path, checked=None).began or midnight(day), path) for day, path in journals]
+    paths = [path for began, path in heads if began < until]
     if not paths:
-        cause = f" that starts by {last}" if journals else "; is it a state folder?"
-        raise JournalError(f"{state_dir} has no journal{cause}")
-    # A trading day may end as much as a day after its date does.
-    while first and len(paths) > 1 and paths[1][0] < first - timedelta(1):
-        del paths[0]
+        raise JournalError(f"{state_dir} has no journal that starts by {last}")
     fills: dict[Hashable, BookedFill] = {}
-    for day, path in paths:
-        reading, books = _Reading(journal := Snapshot(path), until, midnight(day)), _Collecting(venue, fills)
+    keys: dict[Hashable, Hashable] = {}
+    for path in paths[max(sum(began <= since for began, _ in heads) - 1, 0) :]:
+        journal = Snapshot(path)
         if not journal.head["session"].startswith(venue.identity(Settings()).partition(":")[0]):
             raise JournalError(f"{state_dir} holds the state of {journal.head['session']}, which is not {venue.name}")
-        books.replay(reading)
+        source, books = (
+            replay_up_to(journal, Snapshot, lambda summary: summary.time < until),
+            _Collecting(venue, fills, keys),
+        )
+        replay(books, source, journal.end, wanted=_until(source, until, midnight(source.journals[0].day)))
         books.collect()
+    numbers = Numbers()
+    for record in _until(Replay([journal], []), until, midnight(journal.day)):
+        numbers.note(record)
     return State(
         session=journal.head["session"],
-        next_in=reading.numbers.position.next_in,
-        next_out=reading.numbers.next_out if journal.format > 1 else engines_next_out(journal),
+        next_in=numbers.position.next_in,
+        next_out=numbers.next_out if journal.format > 1 else engines_next_out(journal),
         orders=books.orders,
         positions=books.orders.positions,
         fills=sorted((fill for fill in fills.values() if fill.time.timestamp() >= since), key=lambda fill: fill.time),

@@ -1,5 +1,6 @@
 """When a session is open. No I/O."""
 
+import math
 from collections.abc import Collection
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from attrs import field, frozen
 from ..errors import SettingsError
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+NEVER = "never"
 _DAY = timedelta(1)
 
 
@@ -19,7 +21,9 @@ class Opening(NamedTuple):
     start: float
     end: float
     period: float
-    """When its day or week began. Sequence numbers start again with that."""
+    """When the sequence numbers last started again by the schedule."""
+    period_end: float
+    """When the last opening under those numbers ends, at the latest."""
 
 
 def weekday(name: str) -> int:
@@ -45,6 +49,8 @@ class Schedule:
     end_day: str | None = field(default=None, kw_only=True)
     days_off: Collection[date] = field(default=(), kw_only=True)
     """No daily period starts on these dates. A weekly one pauses for them, and keeps its sequence numbers."""
+    reset_day: str | None = field(default=None, kw_only=True)
+    """Keeps the sequence numbers from one day to the next: they start again only on this weekday, or `"never"`."""
 
     def __attrs_post_init__(self) -> None:
         if not all(isinstance(clock, time) and clock.tzinfo is None for clock in (self.start, self.end)):
@@ -59,6 +65,10 @@ class Schedule:
             raise SettingsError("schedule: days must list at least one day of the week")
         if not (isinstance(self.days_off, Collection) and all(type(day) is date for day in self.days_off)):
             raise SettingsError("schedule: days_off must list datetime.date values")
+        if self.reset_day not in (None, NEVER):
+            if self.start_day:
+                raise SettingsError(f"schedule: a weekly one resets at its start, so reset_day can only be {NEVER!r}")
+            weekday(self.reset_day or "")
         for name in (*self.days, *filter(None, (self.start_day, self.end_day))):
             weekday(name)
 
@@ -82,11 +92,20 @@ class Schedule:
         length = (weekday(self.end_day) - day.weekday()) % 7 if self.end_day else 0
         if not length and self.end <= self.start:
             length = 7 if self.end_day else 1
-        period, end = self._at(day, self.start), self._at(day + length * _DAY, self.end)
+        start, end = self._at(day, self.start), self._at(day + length * _DAY, self.end)
+        period = self._period(day, start, end)
         if not self.end_day:
-            return [Opening(period, end, period)] * (day not in self.days_off and period < end)
-        openings, start = [], period
+            return [Opening(start, end, *period)] * (day not in self.days_off and start < end)
+        openings = []
         for off in sorted(off for off in self.days_off if day <= off <= day + length * _DAY):
-            openings.append(Opening(start, min(self._at(off, time(0)), end), period))
+            openings.append(Opening(start, min(self._at(off, time(0)), end), *period))
             start = self._at(off + _DAY, time(0))
-        return [each for each in (*openings, Opening(start, end, period)) if each.start < each.end]
+        return [each for each in (*openings, Opening(start, end, *period)) if each.start < each.end]
+
+    def _period(self, day: date, start: float, end: float) -> tuple[float, float]:
+        if self.reset_day is None:
+            return start, end
+        if self.reset_day == NEVER:
+            return 0, math.inf
+        reset = day - (day.weekday() - weekday(self.reset_day)) % 7 * _DAY
+        return self._at(reset, self.start), self._at(reset + 7 * _DAY, self.start)

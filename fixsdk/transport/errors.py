@@ -89,7 +89,7 @@ class Throttled(FixsdkError):
 class NotResent(FixsdkError):
     """Reported when the venue asked again for a message that was too old to send again."""
 
-    _TEXT = "the venue missed {}, which was not sent again"
+    _TEXT = "the venue asked again for {}, which was not sent again"
 
     def __init__(self, message: Message) -> None:
         id = getattr(message, "cl_ord_id", None) or getattr(message, "token", None)

@@ -24,7 +24,7 @@ class Link(Clock, ABC):
     address: tuple[str, int] | None = None
     last_received = 0.0
     session_name = ""
-    thread: threading.Thread | None = None
+    own_thread: threading.Thread | None = None
     """Its own, if that ends when it stops."""
     is_patient = False
     """`start` returns at once, and a first logon that fails is tried again."""
@@ -81,6 +81,10 @@ class Link(Clock, ABC):
     @abstractmethod
     def send(self, wire: str) -> None:
         """Raises NotConnected if, and only if, the message did not leave and never will."""
+
+    def has_taken(self, wire: str) -> bool:
+        """After an exception inside `send`: False only if it is certain that this message will not leave."""
+        return True
 
     def settle(self) -> None:
         """After a send. A link in memory delivers the answers here."""

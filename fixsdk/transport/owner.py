@@ -39,6 +39,7 @@ class NextOut(NamedTuple):
     """A session message is about to go out under the number below this."""
 
     number: int
+    is_logon: bool = False
 
 
 class Restarted(NamedTuple):

@@ -63,7 +63,7 @@ class ReconnectingLink(Link):
         self._is_awaited, self._waiter = not self.is_patient, self.owner.network.waiter()
         self._ended = Future()
         try:
-            self.thread = self.owner.network.run(self._live(self._ended))
+            self.own_thread = self.owner.network.run(self._live(self._ended))
         except Exception:
             self._ended = None
             raise
@@ -80,8 +80,8 @@ class ReconnectingLink(Link):
 
     def stop(self) -> None:
         self._leave()
-        if self.thread and self.thread is not threading.current_thread():
-            self.thread.join()
+        if self.own_thread and self.own_thread is not threading.current_thread():
+            self.own_thread.join()
 
     def _leave(self) -> None:
         self.is_stopping, self.connected = True, False

@@ -7,7 +7,7 @@ import pytest
 
 from fixsdk import JournalError, ValidationError, venues
 from fixsdk.adapter import VenueState
-from fixsdk.runtime.books import Books
+from fixsdk.runtime import replaying
 from fixsdk.venues import lme_1_9, ltse
 
 from ..orders.whole_system.desk import books
@@ -23,8 +23,8 @@ def at_every_chance(monkeypatch):
 @pytest.fixture
 def replayed(monkeypatch):
     """The records that starts have had to replay."""
-    seen, plain = [], Books._apply_again
-    monkeypatch.setattr(Books, "_apply_again", lambda books, record: seen.append(record) or plain(books, record))
+    seen, plain = [], replaying._apply
+    monkeypatch.setattr(replaying, "_apply", lambda books, record: seen.append(record) or plain(books, record))
     return seen
 
 
@@ -120,4 +120,5 @@ def test_the_numbers_and_what_can_be_resent_are_in_it(simulate_tcp, tmp_path, re
     sim.wait_until(lambda: not sim.exchange.participant("DESK").connection)
     client = again(sim, tmp_path)
     assert (client.status.next_out, replayed) == (before.next_out + 1, [])
-    assert [b"11=A" in record.payload for record in client._core.runtime._store.sent_between(1, 99)] == [True]
+    store = client._core.runtime._store
+    assert [b"11=A" in record.payload for record in store.records_at(store.sent_between(1, 99).places)] == [True]

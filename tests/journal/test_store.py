@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from fixsdk import JournalError, OrderStatus, TornRecord
 from fixsdk.journal.disk import Disk
+from fixsdk.journal.folder import FolderStore
 from fixsdk.journal.reader import JournalReader
-from fixsdk.journal.records import packed
-from fixsdk.journal.store import FolderStore
+from fixsdk.journal.records import offset_of, packed
 from fixsdk.venues import lme
 
 from ..support.recorder import Recorder
@@ -42,18 +42,21 @@ def journal(connect, tmp_path):
 
 def test_a_last_record_cut_at_any_byte_is_dropped_and_reported(connect, journal):
     whole, last = journal.read_bytes(), list(JournalReader(journal).records())[-1]
-    for size in range(last.start + 1, last.end):
+    for size in range(offset_of(last.start) + 1, offset_of(last.end)):
         journal.write_bytes(whole[:size])
         _, client = connect(app := Recorder())
         assert isinstance(app.errors.next(), TornRecord)
         client.stop()
         assert (client.orders["A1"].filled_qty, app.messages.empty()) == (30, True)
-        assert journal.read_bytes()[: last.start] == whole[: last.start] and not JournalReader(journal).torn_bytes
+        assert (
+            journal.read_bytes()[: offset_of(last.start)] == whole[: offset_of(last.start)]
+            and not JournalReader(journal).torn_bytes
+        )
 
 
 def test_damage_elsewhere_is_an_error_that_changes_nothing(connect, journal, tmp_path):
     whole, last = journal.read_bytes(), list(JournalReader(journal).records())[-1]
-    for place in range(0, last.start, 7):
+    for place in range(0, offset_of(last.start), 7):
         journal.write_bytes(whole[:place] + bytes([whole[place] ^ 0x41]) + whole[place + 1 :])
         before = {path: path.read_bytes() for path in tmp_path.iterdir()}
         with pytest.raises(JournalError, match="damaged"):
@@ -62,8 +65,8 @@ def test_damage_elsewhere_is_an_error_that_changes_nothing(connect, journal, tmp
 
 
 def test_a_newer_format_is_refused(connect, journal):
-    journal.write_bytes(journal.read_bytes().replace(b"journal 2", b"journal 3", 1))
-    with pytest.raises(JournalError, match="format 3, not 2; upgrade"):
+    journal.write_bytes(journal.read_bytes().replace(b"journal 3", b"journal 4", 1))
+    with pytest.raises(JournalError, match="format 4, not 3; upgrade"):
         connect()
 
 

@@ -76,8 +76,8 @@ def test_a_refusal_that_could_lock_the_account_is_never_retried(make, venue, app
     reason = app.errors.next().reason
     assert (reason.status, reason.final) == (lme.SessionStatus(str(status)), final)
     if final:
-        client._core.runtime._link.thread.join(WAIT)
-        assert not client._core.runtime._link.thread.is_alive()
+        client._core.runtime._link.own_thread.join(WAIT)
+        assert not client._core.runtime._link.own_thread.is_alive()
     else:
         venue.accept()
         assert venue.expect("A")[34] == "2"

@@ -10,7 +10,7 @@ import pytest
 from attrs import evolve
 
 from fixsdk import NeverSent, NotResent, OrderStatus, Throttled
-from fixsdk.journal.store import FolderStore
+from fixsdk.journal.folder import FolderStore
 from fixsdk.transport.link import Link
 
 from ..released import broker

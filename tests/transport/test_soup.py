@@ -126,7 +126,7 @@ def test_a_bad_password_is_not_retried(server, make, app):
     server.start(client)
     server.answer(b"JA\n")
     assert app.errors.next().reason.status is ls.LoginRejection.NOT_AUTHORIZED
-    thread = client._core.runtime._link.thread
+    thread = client._core.runtime._link.own_thread
     thread.join(WAIT)
     assert not thread.is_alive()
 

@@ -70,14 +70,20 @@ def connection_ended(state: Belief, connection: int, loses_reports: bool) -> Bel
     )
 
 
+def in_doubt(state: Belief, id: str) -> Belief:
+    """The request with this id may or may not have arrived."""
+    if all(request.lost or request.id != id for request in state.pending):
+        return state
+    return state._replace(pending=tuple(evolve(r, lost=True) if r.id == id else r for r in state.pending))
+
+
 def step(state: Belief, event: OrderEvent, volume: Volume, superseded: bool) -> Outcome | None:
     """None if the event changes nothing. `volume` includes the event; `superseded` means that its id was replaced."""
     if event.kind is E.WRITTEN_OFF:
         return None if state.is_done else (presume_ended(state, S.CANCELLED), event.kind)
     if event.kind is E.FATE_UNKNOWN:
-        pending = tuple(evolve(request, lost=True) if request.id == event.id else request for request in state.pending)
-        in_doubt = state._replace(pending=pending, notes=state.notes._replace(out_of_sight=True))
-        return None if state.is_done else (in_doubt, event.kind)
+        unseen = in_doubt(state, event.id or "")._replace(notes=state.notes._replace(out_of_sight=True))
+        return None if state.is_done else (unseen, event.kind)
     if event.kind in _REFUSALS:
         outcome = refusal(state, event, volume, superseded)
     elif superseded:

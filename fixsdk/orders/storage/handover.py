@@ -14,7 +14,8 @@ from ..machine.ledger import Execution, Ledger
 from ..machine.volume import Volume
 from ..order import Order
 from ..tracker import Orders
-from .order_bytes import from_bytes, pack, to_bytes, unpack
+from .order_bytes import pack, unpack
+from .plain import from_bytes, to_bytes
 
 _LENGTH_BYTES = 8
 

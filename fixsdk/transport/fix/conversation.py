@@ -321,7 +321,9 @@ class FixConversation(Conversation):
     def _take_reset(self, frame: Incoming, seq: int) -> None:
         first, new = self._next_in, frame.number(b"36") or 0
         if new > first:
-            self.owner.tell(Moved(Position(new), has_skipped=True))
+            # What was sent before the Logon belongs to subscriptions that have ended anyway.
+            logon_seq = self._their_logon.seq or 0 if self._their_logon else 0
+            self.owner.tell(Moved(Position(new), has_skipped=new - 1 > logon_seq))
             if not frame.is_gap_fill and (first, new) != (seq, seq + 1):
                 self.owner.tell(WireError(f"the venue skipped messages {first} to {new - 1} with a Sequence Reset"))
 

@@ -49,7 +49,7 @@ class Voice:
             is_logon = msg_type == LOGON
             text = profile.logons.complete(writer.header(msg_type, seq, stamp), body) if is_logon else joined(body)
             frame = writer.frame(msg_type, seq, stamp, text).encode("latin-1")
-            self._owner.tell(NextOut(seq + 1))
+            self._owner.tell(NextOut(seq + 1, is_logon))
             self._channel.write(frame)
             self._next_out_when_last_asked = seq + 1
         log_frame("->", frame, profile, profile.logons.secret_tags if is_logon else ())
