@@ -17,7 +17,7 @@ from .mark import Mark, read_doubt, read_mark
 from .migration import migrate, remove_engine_files
 from .numbers import Numbers
 from .reader import JournalReader, format_of, journals_in, path_of
-from .records import Entry, Record, base_of, day_at, new_record, packed
+from .records import Entry, Record, day_at, new_record, packed
 from .replay import Replay, replay_up_to
 from .run import EarlierFiles, Sent, sent_between
 from .store import Store

@@ -17,10 +17,10 @@ def test_old_journals_are_pruned(simulate, tmp_path):
     assert [path.stem[-2:] for path in sorted(tmp_path.glob("journal-*"))] == ["03", "04", "05", "06"]
 
 
-def test_an_overnight_schedule_begins_a_journal_with_each_period(simulate, tmp_path):
+def test_an_overnight_schedule_begins_a_journal_with_each_day(simulate, tmp_path):
     sim = simulate(ltse.Venue(), at=MONDAY)
     client = sim.connect(state_dir=tmp_path, schedule=Schedule(time(18), time(17), "America/New_York"))
     for id in "ABC":
         sim.fill(client.send(sim.sample_order(id, 10, D(1))))
         sim.advance(86_400)
-    assert (len(list(tmp_path.glob("journal-*"))), len(read_state(tmp_path, sim.venue).fills)) == (3, 3)
+    assert (len(list(tmp_path.glob("journal-*"))), len(read_state(tmp_path, sim.venue).fills)) == (4, 3)

@@ -38,8 +38,7 @@ def pack(order: Order) -> bytes:
 
 def unpack(data: bytes | bytearray, serial: int, decode: Callable[[bytes], Any]) -> Order:
     identity, words, numbers, (phase, pending, day, noted), origin, ledger = from_bytes(data)
-    # Format 2 had no time of entry.
-    first, adopted, earlier_ids, entered_at = [*origin, 0.0][:4]
+    first, adopted, earlier_ids, *entered_at = origin
     overnight, wire, order_type, validity, expires, triggered = words
     qty, price, stop_price, left, *volume = _as_numbers(numbers)
     terms = Terms(qty, price, overnight, wire, order_type, validity, stop_price, expires, triggered)
@@ -47,7 +46,8 @@ def unpack(data: bytes | bytearray, serial: int, decode: Callable[[bytes], Any])
     notes = notes._replace(awaiting=OrderStatus(notes.awaiting)) if notes.awaiting else notes
     state = Belief(Identity(*identity), terms, OrderStatus(phase), left, pending, day, Volume(*volume), notes)
     order = Order.in_state(state, wire if first is None else first, decode, adopted)
-    order.serial, order.earlier_ids, order.entered_at = serial, earlier_ids, entered_at
+    # Format 2 had no time of entry.
+    order.serial, order.earlier_ids, order.entered_at = serial, earlier_ids, entered_at[0] if entered_at else 0.0
     if ledger:
         order.ledger = Ledger()
         order.ledger.executions += (Execution(id, *_as_numbers(figures)) for id, figures in ledger[0])
