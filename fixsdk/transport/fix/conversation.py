@@ -22,8 +22,19 @@ from ..phases import Phase, Step
 from ..settings import LinkSettings
 from .engine import EARLY, Engine
 from .gap import MAX_HELD_BYTES, MAX_HELD_FRAMES, Gap
-from .incoming import HEARTBEAT, LOGON, LOGOUT, REJECT, RESEND_REQUEST, SEQUENCE_RESET, SESSIONS_OWN, Incoming
+from .incoming import (
+    HEARTBEAT,
+    LOGON,
+    LOGOUT,
+    REJECT,
+    RESEND_REQUEST,
+    SEQUENCE_RESET,
+    SESSIONS_OWN,
+    TEST_REQUEST,
+    Incoming,
+)
 from .profile import Profile
+from .pulse import Due, Pulse
 from .voice import Voice, log_frame
 
 _BY_HAND = "agree the numbers with the venue, then call client.set_sequence_numbers(next_out=..., next_in=...)"
@@ -50,6 +61,7 @@ class FixConversation(Conversation):
         self._profile, self._engine, self._voice = profile, engine, voice
         self._framer = Framer(profile.data_tags)
         self._gap = self._new_gap()
+        self._pulse = Pulse(settings.heartbeat)
         self._our_logon = 0
         self._their_logon: Incoming | None = None
         self._their_logout: Incoming | None = None
@@ -80,7 +92,7 @@ class FixConversation(Conversation):
             self._voice.restart()
         self._our_logon = self._next_out
         self._engine.set_numbers(self._next_in, self._our_logon)
-        self._engine.tick()
+        self._engine.log_on()
         self._obey()
 
     def log_out(self, text: str = "") -> None:
@@ -88,10 +100,13 @@ class FixConversation(Conversation):
         self._obey()
 
     def keep_alive(self) -> None:
-        if self._voice.has_carried_orders():
-            self._engine.note_traffic()
-        self._engine.tick()
-        self._obey()
+        match self._pulse.take_due(self.clock.monotonic(), self.channel.moved_at, self._engine.accepted_at):
+            case Due.HEARTBEAT:
+                self._voice.say(HEARTBEAT, {})
+            case Due.TEST_REQUEST:
+                self._voice.say(TEST_REQUEST, {112: "TEST"})
+            case Due.TIME_OUT:
+                self.end(Cause.TIMED_OUT, "timed out waiting for heartbeat")
         if self.phase is Phase.OPEN and self._their_logon and self._gap.is_overdue(self.clock.monotonic()):
             missing = f"messages {self._next_in} to {self._gap.first_held - 1}"
             self.owner.tell(WireError(f"the venue has not sent {missing} again, and later ones wait; asking again"))
@@ -267,6 +282,8 @@ class FixConversation(Conversation):
         if resets and not (self.settings.reset_on_logon and self.phase is Phase.LOGGING_ON):
             self._voice.restart()
             self._gap = self._new_gap()
+            # The venue has begun a new session, and whoever begins one names its interval.
+            self._pulse.interval = frame.number(b"108") or self.settings.heartbeat
         self._their_logon = frame
         self._profile.logons.accepted(frame.raw)
         if seq <= self._next_in:
@@ -378,9 +395,11 @@ class FixConversation(Conversation):
                 body[45] = str(frame.seq)
                 if body.pop(372, None) and frame.msg_type.isascii() and frame.msg_type.isalnum():
                     body[372] = frame.msg_type
+            elif msg_type == LOGON:
+                body[108] = str(self._pulse.interval)
             elif msg_type == LOGOUT:
                 self.step(Step.LOGOUT)
             if msg_type != REJECT or self._their_logon:
                 self._voice.say(msg_type, body)
         if self._engine.has_dropped:
-            self.end(Cause.TIMED_OUT, "timed out waiting for heartbeat")
+            self.end(Cause.PROTOCOL, "the engine ended the session")

@@ -3,17 +3,20 @@
 The engine is shown a header for each frame and never a body, so it has nothing to misread or reorder. It
 answers with a verdict and the session messages that it wants sent. Only the link's thread calls it, so neither
 Ctrl-C nor an application's exception can strike inside it.
+
+It reads the wall clock, which cannot be replaced from Python, so nothing is left to depend on what it reads there.
 """
 
 import ctypes
 import itertools
 import re
 import signal
-import time
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 from functools import cache
 from typing import Any, NamedTuple
 
+from ...clock import Clock
 from ...errors import SettingsError
 from ...wire.fields import first_values
 from ..errors import EngineMissing
@@ -24,6 +27,9 @@ EARLY = 2**62
 off by recursion; this way its queue has one entry, whose turn never comes."""
 _FOR_THE_APPLICATION = "B"
 _TIME = re.compile(rb"[0-9]{8}-[0-9]{2}:[0-9]{2}:[0-9]{2}(?:\.[0-9]{1,9})?")
+_LATEST_TIME = b"99991231-23:59:59"
+"""No OrigSendingTime comes after it."""
+_NEVER = 2**31 - 1
 _ENGINE_HEADER = (8, 9, 10, 34, 35, 43, 49, 52, 56, 122)
 _CONFIGURATION = {
     "ConnectionType": "initiator",
@@ -31,9 +37,11 @@ _CONFIGURATION = {
     "UseDataDictionary": "N",
     "PersistMessages": "N",
     "ValidateLengthAndChecksum": "N",
-    # The engine counts whole seconds; `Conversation` keeps these two limits.
-    "LogonTimeout": "1000000",
-    "LogoutTimeout": "1000000",
+    # `Pulse` and `Conversation` keep these three.
+    "HeartBtInt": _NEVER,
+    "LogonTimeout": _NEVER,
+    "LogoutTimeout": _NEVER,
+    "CheckLatency": "N",
 }
 _UNEXPLAINED = "it is out of turn, or its CompIDs or SendingTime are wrong"
 _qualifiers = itertools.count(1)
@@ -98,8 +106,13 @@ def _application_class() -> Any:
 
 
 class Engine:
-    def __init__(self, ids: tuple[str, str, str], options: Mapping[str, object]) -> None:
+    def __init__(
+        self, ids: tuple[str, str, str], options: Mapping[str, object], clock: Clock, max_latency: int | None
+    ) -> None:
         fix = load()
+        self._clock, self._max_latency = clock, max_latency
+        self.accepted_at = clock.monotonic()
+        """When it last took a frame. One that is ahead of a gap does not count, as in QuickFIX."""
         self._options, self._sender, self._target = options, ids[1].encode(), ids[2].encode()
         self._application = _application_class()()
         self._application.said = []
@@ -113,10 +126,10 @@ class Engine:
         except (fix.ConfigError, fix.RuntimeError, RuntimeError) as error:
             raise SettingsError(f"QuickFIX cannot start: {error}") from None
         self._session = self._initiator.getSession(session_id)
-        # The session reads its own clock; it only holds this against a schedule, which it does not have.
+        # No time passes this check, which is switched on for just the frames that are late by our clock.
+        self._session.setMaxLatency(-1)
+        # The session only holds this against a schedule, which it does not have.
         self._any_time = fix.UtcTimeStamp.now()
-        self._any_order = fix.Message()
-        self._any_order.getHeader().setField(35, _FOR_THE_APPLICATION)
         self._expects: int | None = None
 
     def close(self) -> None:
@@ -155,17 +168,12 @@ class Engine:
         self._session.setNextSenderMsgSeqNum(next_out)
         self._expects = next_in
 
-    def tick(self) -> None:
-        """Makes the Logon, Heartbeats and Test Requests as they fall due."""
+    def log_on(self) -> None:
         self._session.next(self._any_time)
-
-    def note_traffic(self) -> None:
-        """We have sent something, so the next Heartbeat can wait."""
-        self._session.send(self._any_order)
 
     def log_out(self, text: str = "") -> None:
         self._session.logout(text)
-        self.tick()
+        self._session.next(self._any_time)
 
     def repeat_resend_requests(self, repeat: bool) -> None:
         self._session.setSendRedundantResendRequests(repeat)
@@ -184,13 +192,17 @@ class Engine:
         else:
             msg_type = _FOR_THE_APPLICATION
         # A message with no CompIDs or readable time still counts, and one that we held has had its time checked.
-        sent = found[0] if not held and (found := _TIME.match(get(b"52"))) else _now()
+        sent = found[0] if not held and (found := _TIME.match(get(b"52"))) else _LATEST_TIME
+        if self._max_latency is not None:
+            self._session.setCheckLatency(_latency(sent, self._clock.now()) > self._max_latency)
         header = (get(b"8"), msg_type.encode(), seq, get(b"49") or self._target, sent, get(b"56") or self._sender, body)
         text = b"8=%b\x019=0\x0135=%b\x0134=%d\x0149=%b\x0152=%b\x0156=%b\x01%b10=000\x01" % header
         application = self._application
         application.accepted = False
         self._session.next(text.decode("utf-8", "replace"), self._any_time)
         accepted: bool = application.accepted
+        if accepted:
+            self.accepted_at = self._clock.monotonic()
         self._expects = seq + 1 if accepted and msg_type == _FOR_THE_APPLICATION else None
         return accepted
 
@@ -198,7 +210,7 @@ class Engine:
         values: dict[int, object] = {}
         if msg_type == LOGON:
             values = {
-                108: min(frame.number(b"108") or 0, 1_000_000) or self._options["HeartBtInt"],
+                108: _NEVER,
                 141: "Y" if frame.get(b"141") == b"Y" else None,
                 789: frame.number(b"789") or None,
                 1137: self._options["DefaultApplVerID"],
@@ -214,8 +226,14 @@ class Engine:
         return "".join(f"{tag}={value}\x01" for tag, value in values.items() if value is not None).encode()
 
 
-def _now() -> bytes:
-    return time.strftime("%Y%m%d-%H:%M:%S.999999999", time.gmtime()).encode()
+def _latency(sent: bytes, now: float) -> int:
+    """In whole seconds, either way. 0 if the time is not known."""
+    try:
+        then = datetime.fromisoformat(f"{sent[:8].decode()}T{sent[9:15].decode()}00Z").timestamp()
+    except ValueError:
+        return 0
+    # Added apart, since it may be a leap second.
+    return 0 if sent is _LATEST_TIME else abs(int(now) - int(then) - int(sent[15:17]))
 
 
 def _said(text: str) -> Said:

@@ -73,16 +73,15 @@ class FixLink(ReconnectingLink):
         decider = engine.Engine(
             self._ids,
             {
-                "HeartBtInt": settings.heartbeat,
                 "DefaultApplVerID": profile.appl_ver_id,
                 "ResetOnLogon": settings.reset_on_logon,
                 "CheckCompID": options.check_comp_id,
-                "CheckLatency": options.check_latency,
-                "MaxLatency": options.max_latency,
                 "SendNextExpectedMsgSeqNum": profile.recovers_by_next_expected
                 if next_expected is None
                 else next_expected,
             },
+            self.owner.clock,
+            options.max_latency if options.check_latency else None,
         )
         voice = Voice(profile, self._writer, self.owner, channel, self.sending)
         return FixConversation(settings, self.owner, channel, self.entered, profile, decider, voice)

@@ -1,7 +1,7 @@
 """Bodies -> whole frames, for the first time or again. No I/O."""
 
-import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from datetime import UTC, datetime
 
 from ...wire.fields import DataTags, fields
 from ...wire.frame import checksum
@@ -31,7 +31,7 @@ class FrameWriter:
         whole, micros = divmod(int(now * 1e6), 1_000_000)
         second = self._second
         if second[0] != whole:
-            second = self._second = whole, time.strftime("%Y%m%d-%H:%M:%S", time.gmtime(whole))
+            second = self._second = whole, f"{datetime.fromtimestamp(whole, UTC):%Y%m%d-%H:%M:%S}"
         return f"{second[1]}.{str((1_000_000 + micros) * 1000)[1 : self._digits + 1]}" if self._digits else second[1]
 
     def header(self, msg_type: str, seq: int, stamp: str) -> dict[int, str]:
@@ -56,8 +56,10 @@ class FrameWriter:
     def again(self, frame: str, stamp: str) -> str:
         """One of our frames as a possible duplicate. Past SendingTime and TargetCompID, not a byte changes."""
         _, _, msg_type, seq, sender, first_sent, target, rest = frame[: -len("10=000|")].split("\x01", 7)
+        # The clock may have been set back since, and a venue logs out if a repeat seems older than its original.
+        original = min(first_sent[3:], stamp)
         return self._wrap(
-            f"{msg_type}\x01{seq}\x0143=Y\x01{sender}\x0152={stamp}\x01{target}\x01122={first_sent[3:]}\x01{rest}"
+            f"{msg_type}\x01{seq}\x0143=Y\x01{sender}\x0152={stamp}\x01{target}\x01122={original}\x01{rest}"
         )
 
     def gap_fill(self, first: int, end: int, stamp: str) -> str:
