@@ -9,7 +9,7 @@ from fixsdk.transport.fix.pulse import Due, Pulse
 from fixsdk.transport.link import Link
 
 from ..support.wire import framed
-from .conftest import order, statuses
+from .conftest import order, status, statuses
 
 pytestmark = pytest.mark.engine
 NOON_2020 = 1577880000.0
@@ -30,6 +30,13 @@ def clocks(monkeypatch, make):
         patch.setattr(Link, "now", lambda _: clocks.wall)
         patch.setattr(Link, "monotonic", lambda _: clocks.ticks)
         yield clocks
+
+
+def settle(venue, app):
+    """A write is timed after it has left, so wait until the client has gone on to the next thing."""
+    assert venue.sync() == []
+    venue.send(status(1))
+    app.messages.next()
 
 
 def test_the_intervals_are_those_of_quickfix():
@@ -58,7 +65,7 @@ def test_what_we_send_puts_the_heartbeat_off(clocks, make, venue):
 def test_a_silent_venue_is_timed_on_the_monotonic_clock(clocks, make, venue, app, step):
     assert venue.start(make(heartbeat=3600, day_starts_at=None, reconnect_interval=None))[108] == "3600"
     clocks.wall += step
-    assert venue.sync() == []
+    settle(venue, app)
     clocks.ticks += 3600
     assert venue.read().keys() == {8, 9, 35, 34, 49, 52, 56, 10} and b"\x0135=0\x0134=3\x01" in venue.last_raw
     clocks.ticks += 720
@@ -76,11 +83,12 @@ def test_an_answered_test_request_keeps_the_session(clocks, make, venue):
         assert venue.sync() == []
 
 
-def test_a_venue_that_resets_the_session_names_the_interval(clocks, make_broker, venue):
+def test_a_venue_that_resets_the_session_names_the_interval(clocks, make_broker, venue, app):
     venue.start(make_broker())
     venue.next_out = 1
     venue.send("35=A|98=0|108=10|141=Y|")
-    assert (venue.expect("A")[108], venue.sync()) == ("10", [])
+    assert venue.expect("A")[108] == "10"
+    settle(venue, app)
     clocks.ticks += 10
     assert venue.read()[35] == "0"
 
