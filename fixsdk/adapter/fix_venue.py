@@ -22,6 +22,7 @@ from ..wire.layout import Spec, has_secret_fields, layout_of
 from ..wire.message import ENGINE_TAGS, Fault, Message
 from ..wire.secrets import without_credentials
 from .logon import ENGINE_LOGON_TAGS, Credentials, Logons
+from .refusals import Blame, blame_of
 from .venue import Venue
 
 log = logging.getLogger("fixsdk")
@@ -42,6 +43,8 @@ class FixVenue(Venue):
     """A damaged frame ends the connection, rather than being asked for again."""
     counts_refused_logon: ClassVar[bool] = True
     """A refused Logon and its answer use up their sequence numbers."""
+    may_ignore_wrong_password: ClassVar[bool] = True
+    """It may hang up on a wrong password or say nothing, so one that has not worked yet is tried only twice."""
     max_session_text: ClassVar[int | None] = None
     """The longest Text that the engine may put in a Logout or Reject."""
 
@@ -171,12 +174,18 @@ class FixVenue(Venue):
         return self.credentials_class(self, settings)
 
     def reason_for(self, message: Message, at_logon: bool, has_password: bool) -> Reason:
-        """What a Logout, or a Reject of our Logon, means."""
+        """What a Logout, or a Reject of our Logon, means.
+
+        A refusal that is final only with `has_password` is tried again if that password has worked.
+        """
         status, code, text = read(message, 1409, 373, 58)
-        words = describe(status, code, text) or "no reason given"
+        unlisted = message.extra.get(1409)
+        words = describe(status, unlisted and f"SessionStatus {unlisted}", code, text) or "no reason given"
         if at_logon:
+            blame = blame_of(message)
             # Repeating a password that was refused may lock the account.
-            return Reason(Cause.REJECTED, f"the venue refused the logon: {words}", status, final=has_password)
+            final = blame is Blame.CREDENTIALS or (has_password and blame is Blame.UNKNOWN)
+            return Reason(Cause.REJECTED, f"the venue refused the logon: {words}", status, final)
         return Reason(Cause.LOGGED_OUT, f"the venue logged out: {words}", status)
 
     def link(self, settings: Settings, sink: Sink) -> Link:
@@ -202,6 +211,7 @@ class FixVenue(Venue):
             resends_missed_messages=self.resends_missed_messages,
             drops_on_bad_checksum=self.drops_on_bad_checksum,
             counts_refused_logon=self.counts_refused_logon,
+            may_ignore_wrong_password=self.may_ignore_wrong_password,
             max_session_text=self.max_session_text,
         )
         return FixLink(profile, settings, sink)

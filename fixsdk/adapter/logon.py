@@ -17,6 +17,7 @@ from ..transport.fix.outgoing import joined
 from ..wire.fields import DataTags
 from ..wire.message import ENGINE_TAGS, Message
 from ..wire.reading import all_tags
+from .refusals import Blame, blame_of
 from .venue import Venue
 
 log = logging.getLogger("fixsdk")
@@ -182,9 +183,23 @@ class Logons:
     def accepted(self, logon: bytes) -> None:
         self._credentials.accepted(self._typed(logon))
 
+    @property
+    def has_password(self) -> bool:
+        """What `sign_logon` gives counts as one, since a venue may lock an account over that too."""
+        settings, credentials = self._settings, self._credentials
+        is_sent = credentials.password and "password" not in credentials.not_carried()
+        return bool(is_sent or settings.sign_logon or settings.logon_fields.keys() & {96, 554, 1402})
+
+    @property
+    def has_new_password(self) -> bool:
+        return bool(self._credentials.new_password or self._settings.logon_fields.keys() & {925, 1404})
+
     def reason_for(self, frame: bytes, at_logon: bool) -> Reason:
-        has_password = self._credentials.password or not {96, 554, 1402}.isdisjoint(self._settings.logon_fields)
-        return self._reason_for(self._typed(frame), at_logon, bool(has_password))
+        return self._reason_for(self._typed(frame), at_logon, self.has_password)
+
+    def blames_credentials(self, refusal: bytes) -> bool:
+        message = self._typed(refusal)
+        return blame_of(message) is Blame.CREDENTIALS or self._reason_for(message, True, False).final
 
     def _typed(self, frame: bytes) -> Message:
         return typed_part(self._venue.decode(frame, verified=True))

@@ -9,6 +9,7 @@ from .dialling import failure_to_connect
 from .errors import STOPPED, Cause, Reason
 from .link import log
 from .owner import Owner
+from .password_guard import PasswordGuard
 from .phases import NEXT_PHASE, Phase, Step
 from .settings import LinkSettings
 
@@ -23,10 +24,15 @@ class Conversation(ABC):
     """What to say when the venue hangs up on a logon."""
 
     def __init__(
-        self, settings: LinkSettings, owner: Owner, channel: Channel, entered: Callable[[Phase], None]
+        self,
+        settings: LinkSettings,
+        owner: Owner,
+        channel: Channel,
+        entered: Callable[[Phase], None],
+        guard: PasswordGuard,
     ) -> None:
         self.settings, self.owner, self.channel, self._entered = settings, owner, channel, entered
-        self.clock = owner.clock
+        self.clock, self.guard = owner.clock, guard
         self.phase = Phase.CONNECTING
         self.reached = {self.phase}
         self.reason: Reason | None = None

@@ -23,6 +23,7 @@ from .errors import STOPPED, Cause, LogonError, NotConnected, Reason, Throttled
 from .link import Link, Sink, log
 from .options import read_options
 from .owner import GaveUp, LoggedOn, LoggedOut, NeverLeft, Tick
+from .password_guard import PasswordGuard
 from .phases import Phase, Step
 from .settings import LinkSettings
 from .waiting import Waiter
@@ -30,6 +31,8 @@ from .waiting import Waiter
 _TICK_SECONDS = 0.1
 _RETRY_SECONDS = 0.01
 _LONGEST_PAUSE = 30
+_LONGEST_PAUSE_IF_REVOKED = 300
+_TURNED_AWAY = (Cause.REJECTED, Cause.DISCONNECTED)
 _AS_PLANNED = (Cause.STOPPED, Cause.SCHEDULE, Cause.MAINTENANCE)
 
 Attempt = Generator[None, None, Reason]
@@ -44,6 +47,7 @@ class ReconnectingLink(Link):
             raise SettingsError("port is required")
         self.settings, self.owner, self.options = settings, sink.owner, read_options(settings.engine_options)
         self.phase = Phase.CLOSED
+        self.guard = PasswordGuard()
         self.is_stopping = False
         self.heard_at = 0.0
         """When something last arrived, on the monotonic clock."""
@@ -155,26 +159,28 @@ class ReconnectingLink(Link):
             reason = yield from self._guarded_attempt(*self._addresses[index])
             level = logging.INFO if reason.cause in _AS_PLANNED else logging.WARNING
             log.log(level, "%s: %s", "logged out" if self._was_on else "could not log on", reason)
+            interval = self.settings.reconnect_interval
             if self._was_on:
                 failures, patience = [], 0
                 self.owner.tell(LoggedOut(reason))
             elif reason.cause is not Cause.STOPPED:
                 failures.append(reason)
                 index = (index + 1) % len(self._addresses)
-                answered = reason.final or reason.cause is Cause.REJECTED
-                if not answered and len(failures) < len(self._addresses):
+                if interval and reason.cause in _TURNED_AWAY:
+                    patience = patience or 1.0
+                if not reason.final and len(failures) < len(self._addresses):
                     continue
-                reason, failures = evolve(reason, text="; ".join(map(str, failures))), []
+                reason, failures = _summed_up(failures), []
                 if self._is_awaited:
                     return self._answer_start(reason)
                 self.owner.tell(LogonError(reason))
-            interval = self.settings.reconnect_interval
             if interval and reason.cause is Cause.MAINTENANCE:
                 # At once, unless the venue sends us away as soon as we arrive.
                 interval = max(self._attempted_at + interval - self.owner.clock.monotonic(), 0)
             if patience:
-                interval = min((interval or 1) * patience, max(interval or 0, _LONGEST_PAUSE))
-                patience = min(2 * patience, 1024)
+                longest = _LONGEST_PAUSE_IF_REVOKED if self.guard.may_be_revoked else _LONGEST_PAUSE
+                interval = min((interval or 1) * patience, max(interval or 0, longest))
+                patience = min(2 * patience, 1 << 20)
             if reason.cause is Cause.SCHEDULE:
                 continue
             if reason.final or interval is None:
@@ -254,3 +260,9 @@ class ReconnectingLink(Link):
         finally:
             conversation.close()
         return conversation.reason or STOPPED
+
+
+def _summed_up(failures: list[Reason]) -> Reason:
+    """Of one round of the addresses. A venue's refusal says more than a backup that is down."""
+    telling = max(reversed(failures), key=lambda reason: (reason.final, reason.cause is Cause.REJECTED))
+    return evolve(telling, text="; ".join(map(str, failures)))

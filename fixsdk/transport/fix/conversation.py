@@ -18,6 +18,7 @@ from ..conversation import Conversation
 from ..errors import Cause, Reason, WireError
 from ..link import log, wire_log
 from ..owner import CameEarly, Moved, NextOut, Owner, Received
+from ..password_guard import PasswordGuard
 from ..phases import Phase, Step
 from ..settings import LinkSettings
 from .engine import EARLY, Engine
@@ -39,6 +40,9 @@ from .voice import Voice, log_frame
 
 _BY_HAND = "agree the numbers with the venue, then call client.set_sequence_numbers(next_out=..., next_in=...)"
 _SEQUENCE_COMPLAINT = re.compile(r"seq(uence)? ?num.*(low|high|less|expect)|expect.*seq", re.IGNORECASE)
+_SEQUENCE_STATUSES = (9, 10)
+"""SessionStatus for a MsgSeqNum that is too low, and a NextExpectedMsgSeqNum that is too high."""
+_UNANSWERED = (Cause.DISCONNECTED, Cause.TIMED_OUT, Cause.PROTOCOL)
 
 
 class FixConversation(Conversation):
@@ -53,11 +57,12 @@ class FixConversation(Conversation):
         owner: Owner,
         channel: Channel,
         entered: Callable[[Phase], None],
+        guard: PasswordGuard,
         profile: Profile,
         engine: Engine,
         voice: Voice,
     ) -> None:
-        super().__init__(settings, owner, channel, entered)
+        super().__init__(settings, owner, channel, entered, guard)
         self._profile, self._engine, self._voice = profile, engine, voice
         self._framer = Framer(profile.data_tags)
         self._gap = self._new_gap()
@@ -130,6 +135,9 @@ class FixConversation(Conversation):
         refused = cause in (Cause.REJECTED, Cause.SEQUENCE) or (cause is Cause.DISCONNECTED and self._our_logon == 1)
         if refused and self._their_logon is None and not self._profile.counts_refused_logon:
             self.owner.tell(NextOut(self._our_logon))
+        is_at_risk = self._profile.may_ignore_wrong_password and self._profile.logons.has_password
+        if self.reason and cause in _UNANSWERED and self._their_logon is None and is_at_risk:
+            self.reason = self.guard.unanswered(self.reason)
 
     def receive(self, data: bytes) -> None:
         raws: list[bytes] = []
@@ -284,6 +292,8 @@ class FixConversation(Conversation):
             self._gap = self._new_gap()
             # The venue has begun a new session, and whoever begins one names its interval.
             self._pulse.interval = frame.number(b"108") or self.settings.heartbeat
+        if self.phase is Phase.LOGGING_ON:
+            self.guard.accepted(is_changing=self._profile.logons.has_new_password)
         self._their_logon = frame
         self._profile.logons.accepted(frame.raw)
         if seq <= self._next_in:
@@ -305,9 +315,11 @@ class FixConversation(Conversation):
             self._give_up(f"the venue sent a message of type {frame.msg_type[:10]} before its Logon", frame.raw)
             return
         reason = self._profile.logons.reason_for(frame.raw, at_logon=True)
-        if _SEQUENCE_COMPLAINT.search(reason.text):
+        if _SEQUENCE_COMPLAINT.search(reason.text) or frame.number(b"1409") in _SEQUENCE_STATUSES:
             # Trying again would use up numbers until one fitted, and so skip what the venue holds under them.
             reason = evolve(reason, cause=Cause.SEQUENCE, text=f"{reason}; {_BY_HAND}", final=True)
+        elif reason.final and not self._profile.logons.blames_credentials(frame.raw):
+            reason = self.guard.refused(reason)
         self.reason = reason
         if frame.seq == self._next_in and self._profile.counts_refused_logon:
             self._count(self._next_in)

@@ -84,4 +84,4 @@ class FixLink(ReconnectingLink):
             options.max_latency if options.check_latency else None,
         )
         voice = Voice(profile, self._writer, self.owner, channel, self.sending)
-        return FixConversation(settings, self.owner, channel, self.entered, profile, decider, voice)
+        return FixConversation(settings, self.owner, channel, self.entered, self.guard, profile, decider, voice)

@@ -14,12 +14,20 @@ class Logons(Protocol):
     def secret_tags(self) -> Collection[bytes]:
         """Those of our Logon that no log may show, besides the usual ones."""
 
+    @property
+    def has_password(self) -> bool: ...
+    @property
+    def has_new_password(self) -> bool: ...
+
     def complete(self, header: dict[int, str], body: dict[int, str]) -> str:
         """The fields of our Logon that follow `header`, given those that the engine has made."""
 
     def accepted(self, logon: bytes) -> None: ...
     def reason_for(self, frame: bytes, at_logon: bool) -> Reason:
         """What a Logout, or a Reject of our Logon, means."""
+
+    def blames_credentials(self, refusal: bytes) -> bool:
+        """Whether it says so, or would be final even with no password at risk."""
 
 
 @frozen(kw_only=True)
@@ -36,6 +44,7 @@ class Profile:
     resends_missed_messages: bool
     drops_on_bad_checksum: bool
     counts_refused_logon: bool
+    may_ignore_wrong_password: bool
     max_session_text: int | None
     repeats_resend_requests: bool = False
     checks_latency: bool = False

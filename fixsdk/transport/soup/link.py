@@ -9,6 +9,7 @@ from ..conversation import Conversation
 from ..errors import Cause, WireError
 from ..link import Sink, log, wire_log
 from ..owner import Moved, Owner, Received
+from ..password_guard import PasswordGuard
 from ..phases import Phase, Step
 from ..reconnecting import Attempt, ReconnectingLink
 from ..settings import LinkSettings
@@ -31,7 +32,7 @@ class SoupLink(ReconnectingLink):
         return self.connected and self.owner.clock.monotonic() - self.heard_at >= _QUIET_SECONDS
 
     def converse(self, channel: Channel) -> Conversation:
-        return SoupConversation(self.settings, self.owner, channel, self.entered, self._version)
+        return SoupConversation(self.settings, self.owner, channel, self.entered, self.guard, self._version)
 
     def send(self, wire: str) -> None:
         self.write(protocol.unsequenced(wire.encode("latin-1")))
@@ -56,9 +57,15 @@ class SoupConversation(Conversation):
     CLOSED_UNANSWERED = "the connection was closed without an answer to the login"
 
     def __init__(
-        self, settings: LinkSettings, owner: Owner, channel: Channel, entered: Callable[[Phase], None], version: str
+        self,
+        settings: LinkSettings,
+        owner: Owner,
+        channel: Channel,
+        entered: Callable[[Phase], None],
+        guard: PasswordGuard,
+        version: str,
     ) -> None:
-        super().__init__(settings, owner, channel, entered)
+        super().__init__(settings, owner, channel, entered, guard)
         self._version = version
         self._soup = SoupClient(owner.numbers.position, self.clock.monotonic(), settings.dead_link_after)
 
@@ -91,6 +98,7 @@ class SoupConversation(Conversation):
                 if wire_log.isEnabledFor(logging.DEBUG):
                     wire_log.debug("<- %d %s", seq, printable(payload.decode("latin-1")))
             case Accepted(position, missed):
+                self.guard.accepted()
                 self.step(Step.ACCEPTED)
                 self.owner.tell(Moved(position))
                 if missed:
@@ -106,4 +114,5 @@ class SoupConversation(Conversation):
                     self.owner.tell(Moved(ended))
                 if reason.cause is Cause.PROTOCOL and self.phase is Phase.OPEN:
                     self.owner.tell(WireError(reason.text))
-                self.step(Step.ENDED, reason)
+                is_unexplained = reason.cause is Cause.REJECTED and reason.status is None
+                self.step(Step.ENDED, self.guard.refused(reason) if is_unexplained else reason)

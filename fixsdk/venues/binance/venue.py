@@ -40,6 +40,7 @@ class Venue(FixVenue):
     encoding = "utf-8"
     entries_keep_order = False
     resends_missed_messages = False
+    may_ignore_wrong_password = False
     reconnect_notice_types = (m.News.MSG_TYPE,)
 
     def __init__(

@@ -8,7 +8,7 @@ from typing import ClassVar
 from attrs import evolve
 
 from fixsdk import Message, Reason, Settings, SettingsError
-from fixsdk.adapter import Credentials, FilePath, FixVenue, shipped
+from fixsdk.adapter import Credentials, FilePath, FixVenue, read, shipped
 from fixsdk.rules import Rule
 
 from . import messages as m
@@ -17,6 +17,7 @@ from .rules import RULES
 
 _S = m.SessionStatus
 _WORTH_ANOTHER_TRY = (_S.LOGOUT_COMPLETE, _S.LOGONS_NOT_ALLOWED, _S.OTHER)
+"""A wrong password has a status of its own, so these put no account at risk."""
 
 
 class EncryptedCredentials(Credentials):
@@ -54,6 +55,7 @@ class Venue(FixVenue):
     recovers_by_next_expected = True
     drops_on_bad_checksum = True
     counts_refused_logon = False
+    may_ignore_wrong_password = False
     max_session_text = 50
     never_retried: ClassVar[tuple[Enum, ...]] = (
         _S.NEW_PASSWORD_NOT_COMPLIANT,
@@ -90,6 +92,6 @@ class Venue(FixVenue):
             raise SettingsError("the password is too long for the key, or is not valid text") from None
 
     def reason_for(self, message: Message, at_logon: bool, has_password: bool) -> Reason:
-        reason = super().reason_for(message, at_logon, has_password)
-        final = reason.status in self.never_retried or (reason.final and reason.status not in _WORTH_ANOTHER_TRY)
-        return evolve(reason, final=final)
+        (status,) = read(message, 1409)
+        reason = super().reason_for(message, at_logon, has_password and status not in _WORTH_ANOTHER_TRY)
+        return evolve(reason, final=reason.final or status in self.never_retried)

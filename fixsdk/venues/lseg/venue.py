@@ -1,9 +1,11 @@
 """How SOLA's session differs from standard FIX."""
 
-from fixsdk import Message
+from attrs import evolve
+
+from fixsdk import Message, Reason
 from fixsdk.adapter import Fault, FixVenue, shipped
 
-from .error_codes import ErrorCode
+from .error_codes import ErrorCode, error_code
 from .messages import CATALOG, TradeCaptureReport
 from .orders import LsegOrders
 from .rules import RULES
@@ -11,6 +13,7 @@ from .state import Queries
 
 _CODE_OF_FIELD = {"open_close": ErrorCode.OPEN_CLOSE_INVALID, "ord_type": ErrorCode.PRICE_TYPE_INVALID}
 _CODE_OF_CHECK = {"characters": ErrorCode.BINARY_DATA, "format": ErrorCode.SYNTAX}
+_WRONG_USER = (ErrorCode.USER_ID_INVALID, ErrorCode.USER_DEACTIVATED)
 
 
 class Venue(FixVenue):
@@ -32,6 +35,11 @@ class Venue(FixVenue):
         if isinstance(message, TradeCaptureReport):
             return message.exec_type is None
         return super().is_outgoing(message)
+
+    def reason_for(self, message: Message, at_logon: bool, has_password: bool) -> Reason:
+        code = error_code(message) if at_logon else None
+        reason = super().reason_for(message, at_logon, has_password and code is not ErrorCode.SESSION_INACTIVE)
+        return evolve(reason, final=reason.final or code in _WRONG_USER)
 
     def error_code(self, fault: Fault) -> int | None:
         name = fault.field.rpartition(".")[2]
