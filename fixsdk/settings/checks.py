@@ -69,6 +69,8 @@ def check_settings(settings: Any) -> None:
             raise SettingsError(f"port must be a number from 1 to 65535, not {port!r}")
     if type(settings.heartbeat) is not int or settings.heartbeat < 0:
         raise SettingsError(f"heartbeat must be a whole number of seconds, not {settings.heartbeat!r}")
+    if (most := settings.max_resend_request) is not None and (type(most) is not int or most < 1):
+        raise SettingsError(f"max_resend_request must be a whole number above 0, not {most!r}")
     if settings.new_password is not None and not settings.password:
         raise SettingsError("new_password needs the current password too")
     for name in ("tls_ca_file", "tls_cert_file", "tls_key_file", "tls_server_name"):

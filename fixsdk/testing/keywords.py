@@ -38,6 +38,7 @@ class SettingsKeywords(TypedDict, total=False):
     logout_timeout: float
     dead_link_after: float
     reset_on_logon: bool
+    max_resend_request: int | None
     max_unsent_bytes: int
     max_unsent_seconds: float | None
     tls: bool

@@ -44,6 +44,8 @@ class LinkSettings:
     """Seconds of silence after which a SoupTCP link counts as dead."""
     reset_on_logon: bool = False
     """Ask the venue to start both sequence numbers again at every logon."""
+    max_resend_request: int | None = None
+    """The most messages to ask for in one Resend Request. A larger gap is asked for in pieces."""
     max_unsent_bytes: int = 1 << 20
     """While this much waits for the venue to read it, `send` raises Throttled. Cancels still queue."""
     max_unsent_seconds: float | None = 1.0

@@ -17,6 +17,11 @@ def _seconds(text: str) -> float:
     return float(found[1]) * {"ms": 0.001, "m": 60}.get(found[2], 1) or 1.0
 
 
+def _limit(text: str) -> int | None:
+    """The engines write 0 for none."""
+    return up_to(2**31 - 1)(text) or None
+
+
 SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "BeginString": ("begin_string", str),
     "DefaultApplVerID": ("default_appl_ver_id", str),
@@ -34,6 +39,8 @@ SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     **dict.fromkeys(
         ("ResetOnLogon", "SendResetSeqNumFlag", "ResetOnLogout", "ResetOnDisconnect"), ("reset_on_logon", flag)
     ),
+    # The first is that of QuickFIX/J and QuickFIX/Go, the second that of QuickFIX/n.
+    **dict.fromkeys(("ResendRequestChunkSize", "MaxMessagesInResendRequest"), ("max_resend_request", _limit)),
     "Username": ("username", str),
     "Password": ("password", str),
     "NewPassword": ("new_password", str),
@@ -74,7 +81,7 @@ _UNUSED = {
         RejectInvalidMessage RejectMessageOnUnhandledException RequiresOrigSendingTime CheckUserDefinedFields
 
         Description PersistMessages RefreshOnLogon ResetOnError DisconnectOnError ResetSeqTime ClosedResendInterval
-        ResendRequestChunkSize MaxMessagesInResendRequest IgnorePossDupResendRequests ResendSessionLevelRejects
+        IgnorePossDupResendRequests ResendSessionLevelRejects
         EnableLastMsgSeqNumProcessed SendLogoutBeforeDisconnectFromTimeout TestRequestDelayMultiplier Encoding
         HeartBeatTimeoutMultiplier HeartBtIntOverride DisableHeartBeatCheck ForceResendWhenCorruptedStore
 

@@ -73,7 +73,9 @@ class FixConversation(Conversation):
         """One that came ahead of a gap, and is answered once that is filled."""
 
     def _new_gap(self) -> Gap:
-        return Gap(self._profile.recovers_by_next_expected, self.settings.logon_timeout)
+        return Gap(
+            self._profile.recovers_by_next_expected, self.settings.logon_timeout, self.settings.max_resend_request
+        )
 
     @property
     def _next_in(self) -> int:
@@ -114,7 +116,8 @@ class FixConversation(Conversation):
                 self.end(Cause.TIMED_OUT, "timed out waiting for heartbeat")
         if self.phase is Phase.OPEN and self._their_logon and self._gap.is_overdue(self.clock.monotonic()):
             missing = f"messages {self._next_in} to {self._gap.first_held - 1}"
-            self.owner.tell(WireError(f"the venue has not sent {missing} again, and later ones wait; asking again"))
+            text = f"the venue has not sent {missing} again, and later ones wait; asking again"
+            self.owner.tell(WireError(f"{text}; {self._gap.advice}"))
             self._probe(self._their_logon, ask=True, held=True)
 
     def time_out(self) -> None:
@@ -173,6 +176,10 @@ class FixConversation(Conversation):
 
     def _take(self, frame: Incoming) -> None:
         seq, msg_type = frame.seq, frame.msg_type
+        if self._gap and self._gap.is_refused_by(frame):
+            words = frame.get(b"58").decode("latin-1")[:200] or "no reason given"
+            text = f"the venue refused to send again from number {self._next_in}: {words}; {self._gap.advice}"
+            self.owner.tell(WireError(text, mask(frame.raw)))
         if self.phase is Phase.LOGGING_ON and msg_type != LOGON:
             self._take_refusal(frame)
         elif seq is None:
@@ -252,6 +259,13 @@ class FixConversation(Conversation):
         self._obey()
         return True
 
+    def _ask(self, body: dict[int, str]) -> None:
+        if last := self._gap.begin_piece(self._next_in):
+            body[16] = str(last)
+        with self._voice.sending:
+            self._gap.request_seq = self._next_out
+            self._voice.say(RESEND_REQUEST, body)
+
     def _warn_of_gap(self) -> None:
         log.warning("messages %d to %d are missing, and are asked for again", self._next_in, self._gap.first_held - 1)
 
@@ -266,6 +280,8 @@ class FixConversation(Conversation):
                 self._count(seq)
         if (logout := self._their_logout) and self._next_in > (logout.seq or 0):
             self._answer_logout(logout)
+        if self._their_logon and gap.needs_next_piece(self._next_in) and not self.is_over():
+            self._probe(self._their_logon, ask=True, held=True)
         logon_seq = self._their_logon.seq or 0 if self._their_logon else 0
         if self._next_in > logon_seq or not self._profile.recovers_by_next_expected:
             self.step(Step.CAUGHT_UP)
@@ -398,6 +414,9 @@ class FixConversation(Conversation):
             if msg_type == SEQUENCE_RESET:
                 # With no store, the engine answers any request for a resend with one gap fill over the range.
                 self._voice.resend(seq, int(body[36]))
+                continue
+            if msg_type == RESEND_REQUEST:
+                self._ask(body)
                 continue
             if msg_type == HEARTBEAT and 112 in body:
                 id = frame.get(b"112").decode("latin-1") if frame else ""
