@@ -1,5 +1,6 @@
 """A venue made of stock QuickFIX, for the soak. It imports nothing of fixsdk, and keeps the true books."""
 
+import os
 from dataclasses import dataclass, field
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -90,6 +91,7 @@ def serve(port: int, folder: str, pipe: Connection) -> None:
     try:
         pipe.send("listening")
         pipe.recv()
+        pipe.send(books)
     finally:
-        acceptor.stop()
-    pipe.send(books)
+        # The acceptor's `stop` can end in a segmentation fault, and nothing here needs saving.
+        os._exit(0)
