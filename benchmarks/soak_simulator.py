@@ -195,4 +195,7 @@ def soak(name: str, count: int, seed: int, seconds: float) -> int:
     faults["wrong positions"] = sum(sum(each.positions.values()) != bought for each in (state, client))
     faults["days without a fill"] = (not late) + (late == len(state.fills))
     print("  " + ", ".join(f"{number} {fault}" for fault, number in faults.items()), flush=True)
+    for view, seen in views.items():
+        for key in list((truth - seen) + (seen - truth))[:5]:
+            print(f"  {key}: {truth[key]} at the venue, {seen[key]} in {view}")
     return sum(faults.values())
