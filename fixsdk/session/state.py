@@ -97,7 +97,7 @@ class _Collecting(Books):
             for place, fill in enumerate(order.ledger.executions if order.ledger else ()):
                 # Release 0.1.0 carried a fill over without its time.
                 name = id, place, fill.exec_id
-                key = (*name, round(fill.time, 3)) if fill.time else self._keys.get(name)
+                key = (*name, round(fill.time * 1e6)) if fill.time else self._keys.get(name)
                 if not fill.stands:
                     self._fills.pop(key, None)
                 elif fill.time or key in self._fills:

@@ -79,6 +79,9 @@ class MemoryLink(Link):
             for seq in [seq for seq in who.outbox if seq >= who.next_unseen]:
                 self.deliver(seq)
             self._simulator.exchange.logged_on(who)
+        if self.stopped:
+            # A signal handler has stopped the client meanwhile.
+            self._end(STOPPED)
         self._simulator.settle()
 
     def stop(self) -> None:

@@ -28,6 +28,8 @@ _Packet = tuple[bytes, bool]
 
 class Channel:
     written_at = 0.0
+    last_given = b""
+    """The latest of the application's packets to have joined the queue."""
 
     def __init__(self, connection: socket.socket, waiter: Waiter, clock: Clock) -> None:
         self._socket, self._waiter, self._clock = connection, waiter, clock
@@ -74,6 +76,8 @@ class Channel:
     def _enqueue(self, item: _Packet | Iterator[bytes], size: int) -> bool:
         if was_idle := not self._queue:
             self.moved_at, self.unsent_bytes = self._clock.monotonic(), 0
+        if isinstance(item, tuple) and item[1]:
+            self.last_given = item[0]
         self._queue.append(item)
         self.unsent_bytes += size
         return was_idle

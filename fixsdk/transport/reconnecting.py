@@ -8,7 +8,6 @@ import logging
 import threading
 from abc import abstractmethod
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import Future
 from functools import partial
 from queue import SimpleQueue
 
@@ -46,7 +45,7 @@ class ReconnectingLink(Link):
         if not settings.port:
             raise SettingsError("port is required")
         self.settings, self.owner, self.options = settings, sink.owner, read_options(settings.engine_options)
-        self.phase = Phase.CLOSED
+        self.sink, self.phase = sink, Phase.CLOSED
         self.guard = PasswordGuard()
         self.is_stopping = False
         self.heard_at = 0.0
@@ -58,29 +57,32 @@ class ReconnectingLink(Link):
         self._is_awaited = self._was_on = False
         self._attempted_at = 0.0
         self._reason_to_leave: Reason | None = None
-        self._ended: Future[None] | None = None
+        self._is_alive = False
+        self._after_end: list[Callable[[], None]] = []
 
     @abstractmethod
     def converse(self, channel: Channel) -> Conversation: ...
 
     def start(self) -> None:
+        self.guard.is_known_session = self.owner.numbers.position.next_in > 1 and not self.settings.new_password
         self._is_awaited, self._waiter = not self.is_patient, self.owner.network.waiter()
-        self._ended = Future()
-        try:
-            self.own_thread = self.owner.network.run(self._live(self._ended))
-        except Exception:
-            self._ended = None
-            raise
+        self.own_thread = self.owner.network.run(self._live())
         if not self.is_patient and (failure := self._first_outcome.get()):
             raise LogonError(failure)
 
     def begin_stop(self, then: Callable[[], None]) -> None:
+        self._after_end.append(partial(super().begin_stop, then))
         self._leave()
-        finish = partial(super().begin_stop, then)
-        if self._ended:
-            self._ended.add_done_callback(lambda _: finish())
-        else:
-            finish()
+        # A life that has not begun yet will see that it is to stop, and do nothing.
+        if not self._is_alive:
+            self._end()
+
+    def _end(self) -> None:
+        try:
+            then = self._after_end.pop()
+        except IndexError:
+            return
+        then()
 
     def stop(self) -> None:
         self._leave()
@@ -89,7 +91,7 @@ class ReconnectingLink(Link):
 
     def _leave(self) -> None:
         self.is_stopping, self.connected = True, False
-        if self._ended:
+        if self._is_alive:
             self._waiter.wake()
 
     @property
@@ -124,6 +126,9 @@ class ReconnectingLink(Link):
         if not (self.connected and channel and channel.write(packet, from_application=True)):
             raise NotConnected("the connection has ended; nothing was sent")
 
+    def has_taken(self, wire: str) -> bool:
+        return self._channel is not None and self.unwrap(self._channel.last_given) == wire.encode("latin-1")
+
     def unwrap(self, packet: bytes) -> bytes:
         """The message that `send` was given for this packet."""
         return packet
@@ -141,7 +146,8 @@ class ReconnectingLink(Link):
             self._is_awaited = False
             self._first_outcome.put(failure)
 
-    def _live(self, ended: Future[None]) -> Iterator[None]:
+    def _live(self) -> Iterator[None]:
+        self._is_alive = True
         session_name.set(self.session_name)
         try:
             yield from self._keep_connected()
@@ -149,7 +155,8 @@ class ReconnectingLink(Link):
             self._waiter.close()
             self.owner.tell(GaveUp())
             self._answer_start(STOPPED)
-            ended.set_result(None)
+            self._is_alive = False
+            self._end()
 
     def _keep_connected(self) -> Iterator[None]:
         failures: list[Reason] = []

@@ -19,7 +19,7 @@ from .voice import Voice, log_frame
 
 _SUB_IDS = (50, 57, 142, 143)
 _in_use: dict[tuple[str, ...], "FixLink"] = {}
-_registry = threading.Lock()
+_registry = threading.RLock()
 
 
 class FixLink(ReconnectingLink):

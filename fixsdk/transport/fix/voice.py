@@ -33,7 +33,6 @@ class Voice:
     ) -> None:
         self._profile, self._writer, self._owner, self._channel = profile, writer, owner, channel
         self.sending, self._now = sending, owner.clock.now
-        self._next_out_when_last_asked = owner.numbers.next_out
 
     def say(self, msg_type: str, body: dict[int, str]) -> None:
         """Send a session message. The journal gets its number, and none of its fields."""
@@ -51,13 +50,7 @@ class Voice:
             frame = writer.frame(msg_type, seq, stamp, text).encode("latin-1")
             self._owner.tell(NextOut(seq + 1, is_logon))
             self._channel.write(frame)
-            self._next_out_when_last_asked = seq + 1
         log_frame("->", frame, profile, profile.logons.secret_tags if is_logon else ())
-
-    def has_carried_orders(self) -> bool:
-        """Whether the application has sent anything since the last session message, or since this was asked."""
-        before, self._next_out_when_last_asked = self._next_out_when_last_asked, self._owner.numbers.next_out
-        return before != self._next_out_when_last_asked
 
     def resend(self, first: int, end: int) -> None:
         if first < end:
