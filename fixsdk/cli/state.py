@@ -12,8 +12,10 @@ from pathlib import Path
 import click
 
 from ..errors import FixsdkError, printable
+from ..journal.errors import JournalError
 from ..journal.folder import FolderStore
 from ..journal.reader import JournalReader, journals_in
+from ..journal.repair import repair
 from ..session.state import BookedFill, State, read_state
 from .common import WrongCall, chosen_venue, until_pipe_closes, venue_options
 
@@ -79,6 +81,15 @@ def _set_numbers(folder: Path, next_in: int | None, next_out: int | None) -> Non
         store.close()
 
 
+def _repair(folder: Path) -> None:
+    try:
+        if not journals_in(folder):
+            raise JournalError(f"{folder} has no journal; is it a state folder?")
+        print(*map(printable, repair(folder) or ["No journal is damaged, so nothing has changed."]), sep="\n")
+    except (FixsdkError, OSError) as error:
+        raise WrongCall.of(error) from error
+
+
 @click.command("state")
 @click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @venue_options
@@ -90,6 +101,9 @@ def _set_numbers(folder: Path, next_in: int | None, next_out: int | None) -> Non
 @click.option("--csv", "form", flag_value="csv", help="One part as CSV.")
 @click.option("--set-next-in", type=_NUMBER, help="Set the next sequence number to expect. The client must be stopped.")
 @click.option("--set-next-out", type=_NUMBER, help="Set the next sequence number to send.")
+@click.option(
+    "--repair", "repairs", is_flag=True, help="Save what can be read of a damaged journal, and say what is lost."
+)
 def command(
     folder: Path,
     venue: str | None,
@@ -103,12 +117,17 @@ def command(
     form: str | None,
     set_next_in: int | None,
     set_next_out: int | None,
+    repairs: bool,
 ) -> None:
     """Show the sequence numbers, live orders, positions and fills in a state folder, whether or not it is in use."""
     if (day and (first or last)) or (first and last and first > last):
         raise click.UsageError("give either --day, or --from and --to in that order")
     if form == "csv" and len(show) > 1:
         raise click.UsageError("a CSV file holds one part; give --show once")
+    if repairs:
+        if set_next_in or set_next_out:
+            raise click.UsageError("repair first, and set the numbers once you have read what is lost")
+        return _repair(folder)
     chosen = chosen_venue(venue, dictionary, transport, begin_string)
     days = [each.date() if each else None for each in (day or first, day or last)]
     try:

@@ -124,11 +124,16 @@ def _largest_file(path: Path) -> int:
 
 
 def create(path: Path, records: Iterable[bytes], disk: Disk) -> None:
-    """Write a journal of these packed records. It appears whole or not at all, in place of any that was there."""
+    """Write a journal of these packed records."""
+    replace_whole(path, b"".join((first_line(), *records)), disk)
+
+
+def replace_whole(path: Path, data: bytes, disk: Disk) -> None:
+    """The file appears whole or not at all, in place of any that was there."""
     draft = path.with_suffix(".new")
     try:
         with disk.opened(draft, is_new=True) as file:
-            disk.write(file, b"".join((first_line(), *records)), 0)
+            disk.write(file, data, 0)
             disk.sync(file)
         disk.rename(draft, path)
     finally:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import date
 from itertools import chain, groupby, pairwise
 from pathlib import Path
@@ -19,15 +19,20 @@ from .numbers import Numbers
 from .reader import JournalReader, format_of, journals_in, path_of
 from .records import Entry, Record, day_at, new_record, packed
 from .replay import Replay, replay_up_to
-from .run import EarlierFiles, Sent, sent_between
+from .run import Arrivals, EarlierFiles, Sent, sent_between
 from .store import Store
 
 
-def lock_of(folder: Path) -> Any:
-    """A context manager, which raises `filelock.Timeout` if a client has the folder."""
-    from filelock import FileLock
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    from filelock import FileLock, Timeout
 
-    return FileLock(folder / "lock", timeout=0, mode=0o600, thread_local=False)
+    try:
+        held = FileLock(folder / "lock", timeout=0, mode=0o600, thread_local=False).acquire()
+    except Timeout:
+        raise JournalError(f"{folder} is in use by another client; each needs its own state_dir") from None
+    with held:
+        yield
 
 
 class FolderStore(Store):
@@ -45,8 +50,6 @@ class FolderStore(Store):
         reader: str = "",
         disk: Disk = SYSTEM_DISK,
     ) -> None:
-        from filelock import Timeout
-
         super().__init__(today, now)
         self.folder, self._identity, self._fsync, self._qualifier = folder, identity, fsync, qualifier
         self._former_identities, self._reader, self._disk = former_identities, reader, disk
@@ -54,7 +57,7 @@ class FolderStore(Store):
             try:
                 folder.mkdir(mode=0o700, parents=True, exist_ok=True)
                 folder.chmod(0o700)
-                held.enter_context(lock_of(folder))
+                held.enter_context(locked(folder))
                 path = max((path for _, path in journals_in(folder)), default=None) or self._create(today, {}, [])
                 if format_of(path) == 1:
                     migrate(self._checked(JournalReader(path)), disk)
@@ -66,8 +69,6 @@ class FolderStore(Store):
                 self._journal.open()
                 self._mark.set_doubt(disk.boot(), self.seen_to)
                 self._mark.set(self.delivered)
-            except Timeout:
-                raise JournalError(f"{folder} is in use by another client; each needs its own state_dir") from None
             except JournalError:
                 raise
             except OSError as error:
@@ -169,12 +170,14 @@ class FolderStore(Store):
         with self._lock:
             return sent_between(first, end, self.numbers, self._earlier.of_run(self.numbers))
 
-    def arrivals_of_run(self) -> tuple[Iterator[Record], float]:
+    def arrivals_of_run(self) -> Arrivals:
         with self._lock:
             run, files = self.numbers.run, [self._journal, *(file for file, _ in self._earlier.of_run(self.numbers))]
-        arrivals = chain.from_iterable(file.records(run) for file in reversed(files))
-        is_whole = not run or day_at(run) >= files[-1].day
-        return (record for record in arrivals if record.kind == records.IN), 0 if is_whole else files[-1].began
+        everything, oldest = chain.from_iterable(file.records(run) for file in reversed(files)), files[-1]
+        arrivals = (record for record in everything if record.kind == records.IN)
+        if run >= oldest.base or "follows" not in oldest.head:
+            return Arrivals(arrivals)
+        return Arrivals(arrivals, oldest.head["numbers"]["position"][0], oldest.began)
 
     def mark_delivered(self, place: int) -> None:
         self.delivered = place

@@ -14,6 +14,8 @@ from . import records
 from .errors import JournalError
 from .records import FORMAT, FORMATS, MAGIC, Record, base_of, first_line, offset_of, record_at
 
+_ADVICE = "`fixsdk state --repair` saves what can be read"
+
 
 class Overtaker(NamedTuple):
     """An act of ours that changed the books while queued records were still waiting."""
@@ -108,8 +110,7 @@ class JournalReader:
         raise self._damaged(self._first)
 
     def _damaged(self, offset: int) -> JournalError:
-        advice = "`fixsdk state --repair` saves what can be read"
-        return JournalError(f"{self.path} is damaged at byte {offset}, and has been left as it is; {advice}")
+        return JournalError(f"{self.path} is damaged at byte {offset}, and has been left as it is; {_ADVICE}")
 
     def _mapped(self) -> AbstractContextManager[mmap.mmap | bytes]:
         return mapped(self.path)
@@ -178,7 +179,7 @@ def format_of(path: Path) -> int:
         line = file.readline(64)
     found = re.fullmatch(MAGIC + rb"([1-9][0-9]*)\n", line)
     if not found:
-        raise JournalError(f"{path} is damaged or is not a fixsdk journal, and has been left as it is")
+        raise JournalError(f"{path} is damaged or is not a fixsdk journal, and has been left as it is; {_ADVICE}")
     if int(found[1]) not in FORMATS:
         raise JournalError(f"{path} has format {int(found[1])}, not {FORMAT}; upgrade fixsdk to read it")
     return int(found[1])

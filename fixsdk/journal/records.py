@@ -61,8 +61,14 @@ def first_line(format: int = FORMAT) -> bytes:
     return b"%b%d\n" % (MAGIC, format)
 
 
-def packed(kind: int, number: int, payload: bytes, time: float) -> bytes:
+def head_size(format: int) -> int:
+    return _FIELDS[format].size + _CRC.size
+
+
+def packed(kind: int, number: int, payload: bytes, time: float, format: int = FORMAT) -> bytes:
     fields = _pack_fields(kind, len(payload), number, crc32(payload), round(time * 1e6))
+    if format == 1:
+        fields = fields[: _FIELDS[1].size]
     return fields + _pack_crc(crc32(fields)) + payload
 
 

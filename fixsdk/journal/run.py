@@ -1,14 +1,14 @@
 """The part of the sequence run that lies in earlier files. They are read only when the venue reaches back to it."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
 from .numbers import Numbers
 from .reader import JournalReader, journals_in
-from .records import day_at
+from .records import Record, day_at
 
 log = logging.getLogger("fixsdk")
 
@@ -22,6 +22,16 @@ class Sent(NamedTuple):
     """The numbers of our Logons, from the start of the range on."""
     is_whole: bool
     """False if a file that held some of the range is gone."""
+
+
+class Arrivals(NamedTuple):
+    """The messages that have come in the sequence run, as far back as its files remain."""
+
+    records: Iterable[Record]
+    gone_below: int = 0
+    """Those under a lower number were in files that are gone."""
+    gone_before: float = 0
+    """When the last of those files ended."""
 
 
 class EarlierFiles:

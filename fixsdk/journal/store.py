@@ -9,7 +9,7 @@ from typing import Any
 from . import records
 from .numbers import Numbers, Position
 from .records import Entry, Record
-from .run import Sent
+from .run import Arrivals, Sent
 
 _places = itertools.count(1)
 
@@ -115,9 +115,8 @@ class Store:
     def sent_between(self, first: int, end: int) -> Sent:
         return Sent([], [], True)
 
-    def arrivals_of_run(self) -> tuple[Iterator[Record], float]:
-        """The messages that came in this sequence run, and if its first files are gone, when the rest begin."""
-        return iter(()), 0
+    def arrivals_of_run(self) -> Arrivals:
+        return Arrivals(())
 
     def mark_delivered(self, place: int) -> None:
         self.delivered = place

@@ -35,7 +35,7 @@ class Receiver:
         self._unjournalled = () if settings.journal_market_data else venue.market_data_types
         self._notices = () if settings.reconnect_interval is None else venue.reconnect_notice_types
         self._special = {*venue.market_data_types, *self._notices, *REJECTS, _USER_REQUEST}
-        self._repeats = Repeats(store, venue.catalog.is_fix)
+        self._repeats = Repeats(store, venue.catalog.is_fix, report)
         self.has_market_data = False
         """Whether this connection has carried any, or a request for it."""
 

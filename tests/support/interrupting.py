@@ -17,8 +17,7 @@ import traceback
 from contextlib import suppress
 from decimal import Decimal
 
-from fixsdk import Client, FixsdkError, NotConnected, NotResent, ValidationError
-from fixsdk.runtime.sending import Sender
+from fixsdk import Client, FixsdkError, NotConnected, ValidationError
 from fixsdk.testing import Simulator
 from fixsdk.testing.acceptors import FixAcceptor
 from fixsdk.venues import ltse
@@ -55,7 +54,7 @@ class Run:
         self.place = {"state_dir": folder, "sender_comp_id": "DESK", "keep_kill_switch": True}
         venue, settings, wiring = sim._arguments(self.place)
         self.client = Client(venue, self.heard, settings, **wiring)
-        self.moments, self.where, self.is_torn = 0, None, False
+        self.moments, self.where = 0, None
 
     def buy(self, id):
         return self.sim.sample_order(id, 100, Decimal(10))
@@ -64,9 +63,6 @@ class Run:
         self.where = "".join(traceback.format_stack(frame.f_back, 5))
         for step in self.steps:
             if step == "exit":
-                # An exit between the journal and the books leaves a gap, or an order that only the journal knows.
-                stack = [each for each, _ in traceback.walk_stack(frame)]
-                self.is_torn = any(each.f_code is Sender.send.__code__ and "seq" in each.f_locals for each in stack)
                 sys.exit()
             elif step == "kill_switch":
                 self.client.kill_switch = True
@@ -105,13 +101,13 @@ class Run:
         sim.wait_until(lambda: not sim.exchange.participant("DESK").connection)
         sent = [dict(pairs(frame)) for frame in frames]
         types, numbers = "".join(tags[35] for tags in sent), [int(tags[34]) for tags in sent if 43 not in tags]
-        expected = sorted(set(numbers)) if self.is_torn else list(range(1, len(numbers) + 1))
+        expected = list(range(1, len(numbers) + 1))
         assert numbers == expected, f"{types} has the numbers {numbers}"
         if sim.server and self.call != "start":
             assert types.endswith("5") and types.count("5") == 1, f"{types} does not end with the one Logout"
-        if {"cancel_all", "wind_down"} & set(steps) and self.call not in ("start", "stop") and not self.is_torn:
+        if {"cancel_all", "wind_down"} & set(steps) and self.call not in ("start", "stop"):
             self.check_cancels()
-        due = NotConnected | ValidationError | (NotResent if self.is_torn else NotConnected)
+        due = NotConnected | ValidationError
         errors = [error for error in self.heard.errors.rest() if not isinstance(error, due)]
         assert not errors, errors
         with sim.connect(**self.place) as again:

@@ -54,7 +54,7 @@ def hang_up(venue):
 
 
 def has_ended(client):
-    (thread := client._core.runtime._link.thread).join(WAIT)
+    (thread := client._core.runtime._link.own_thread).join(WAIT)
     return not thread.is_alive()
 
 
@@ -135,6 +135,15 @@ def test_hang_ups_are_borne_when_no_password_is_in_doubt(pauses, make_broker, ve
         hang_up(venue)
     venue.answer_logon()
     assert pauses[-4:] == [1, 2, 4, 8]
+
+
+def test_hang_ups_are_borne_by_a_folder_that_has_logged_on_before(pauses, make_broker, venue, app):
+    venue.start(client := make_broker(**PASSWORD))
+    venue.stop(client)
+    make_broker(**PASSWORD).start(wait=False)
+    for _ in range(4):
+        hang_up(venue)
+    assert venue.answer_logon()[554] == "sesame"
 
 
 @pytest.mark.parametrize("logons", [1, 2])
