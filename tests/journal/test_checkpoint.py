@@ -10,7 +10,7 @@ from fixsdk.adapter import VenueState
 from fixsdk.runtime import replaying
 from fixsdk.venues import lme_1_9, ltse
 
-from ..orders.whole_system.desk import books
+from ..simulation.books import books
 from ..venues.test_lme_1_9_rules import cross
 
 

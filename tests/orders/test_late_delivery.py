@@ -8,9 +8,9 @@ import pytest
 from fixsdk import Application
 from fixsdk.venues import lightspeed
 
+from ..simulation.counterparty import voices
+from ..simulation.counterparty.market import Ask
 from .whole_system import desk as model
-from .whole_system import voices
-from .whole_system.market import Ask
 
 
 @pytest.fixture

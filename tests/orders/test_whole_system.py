@@ -11,22 +11,12 @@ import pytest
 
 from fixsdk.venues import lightspeed, lme, lseg, ltse
 
+from ..simulation.counterparty import voices
+from ..simulation.venues import MESSAGES
 from ..support.dictionaries import dictionary_xml, generated
-from .whole_system import voices
 from .whole_system.desk import Desk
 
 SEEDS, STEPS = int(os.environ.get("WHOLE_SYSTEM_SEEDS", 6)), 70
-TERMS = "Symbol MaturityMonthYear? Side OrderQty OrdType Price TimeInForce"
-MESSAGES = {
-    "D NewOrderSingle": f"ClOrdID {TERMS}",
-    "F OrderCancelRequest": "OrigClOrdID ClOrdID Symbol MaturityMonthYear? Side",
-    "G OrderCancelReplaceRequest": f"OrigClOrdID ClOrdID {TERMS}",
-    "q OrderMassCancelRequest": "ClOrdID MassCancelRequestType",
-    "r OrderMassCancelReport": "ClOrdID MassCancelResponse",
-    "8 ExecutionReport": f"OrderID ClOrdID OrigClOrdID? ExecID ExecRefID? ExecType OrdStatus {TERMS} "
-    "LastQty? LastPx? LeavesQty CumQty",
-    "9 OrderCancelReject": "OrderID ClOrdID OrigClOrdID OrdStatus CxlRejResponseTo CxlRejReason",
-}
 VENUES = {
     "standard": (None, voices.Standard()),
     "ltse": (ltse, voices.Ltse()),

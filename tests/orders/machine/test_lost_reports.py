@@ -4,9 +4,9 @@ from decimal import Decimal
 
 from fixsdk.venues import ltse
 
+from ...simulation.counterparty import voices
+from ...simulation.counterparty.market import Ask
 from ..conftest import Desk, figures
-from ..whole_system import voices
-from ..whole_system.market import Ask
 
 
 def test_a_cancellation_shows_that_an_unanswered_replace_was_accepted(desk):

@@ -12,7 +12,8 @@ from fixsdk.journal.numbers import Position
 from fixsdk.transport.errors import STOPPED, Cause, Reason
 from fixsdk.transport.link import Link
 
-from .market import Ask, Market
+from ...simulation.books import books
+from ...simulation.counterparty.market import Ask, Market
 
 NOON = datetime(2027, 3, 1, 12, tzinfo=UTC).timestamp()
 
@@ -68,18 +69,6 @@ class Line(Silent):
         self.sink.received(self.sink.position.next_in, wire.replace("|", "\x01").encode())
 
 
-def books(client, unanswered=()):
-    """All that an application can read, but for the status of those orders whose places are given."""
-    return client.positions, [
-        (
-            (order.ids, order.id, order.order_id, None if place in unanswered else order.status),
-            (order.qty, order.price, order.filled_qty, order.open_qty, order.avg_price),
-            [tuple(fill) for fill in order.fills],
-        )
-        for place, order in enumerate(client.orders.all())
-    ]
-
-
 class Desk(Application):
     def __init__(self, venue, voice, seed, folder):
         self.venue, self.voice, self.seed, self.folder = venue, voice, seed, folder
@@ -109,9 +98,16 @@ class Desk(Application):
         assert not hasattr(message, "violations"), message
 
     def run(self, steps):
-        weights = {self.enter: 7, self.replace: 5, self.cancel: 2, self.cancel_all: 0.6, self.fill: 8, self.bust: 2}
-        weights |= {self.kill: 0.5, self.lag: 2, self.disconnect: 1, self.restart: 1, self.change_day: 1}
-        weights |= {self.correct: 1.5 * self.voice.corrects, self.repeat: 2 * (not self.voice.has_sessions)}
+        weights = {
+            self.enter: 7,
+            self.replace: 5,
+            self.cancel: 2,
+            self.cancel_all: 0.6,
+            self.market.fill_one: 8,
+            self.market.bust_one: 2,
+        }
+        weights |= {self.market.kill_one: 0.5, self.lag: 2, self.disconnect: 1, self.restart: 1, self.change_day: 1}
+        weights |= {self.market.correct_one: 1.5 * self.voice.corrects, self.repeat: 2 * (not self.voice.has_sessions)}
         weights[self.mass_cancel] = 0.5 * self.voice.has_mass_cancel
         try:
             for step in [*self.random.choices(list(weights), list(weights.values()), k=steps), self.settle]:
@@ -154,12 +150,11 @@ class Desk(Application):
             self.line.start()
             self.drain()
 
-    def pick(self, choices):
-        return [self.random.choice(choices)] if choices else []
-
     def pick_live(self):
         live = self.client.orders.live() if self.line.connected else []
-        return self.pick([order for order in live if self.voice.chains_changes or all(r.lost for r in order.pending)])
+        return self.market.pick(
+            [order for order in live if self.voice.chains_changes or all(r.lost for r in order.pending)]
+        )
 
     # The application's steps.
 
@@ -203,32 +198,12 @@ class Desk(Application):
 
     def lag(self):
         """Act while reports are in the journal that the application has not had."""
-        self.fill()
+        self.market.fill_one()
         self.move(1)
         self.seen["lag"] += bool(self.line.sink.owner.callbacks.backlog and self.line.connected)
         self.random.choice([self.enter, self.replace, self.cancel, self.restart, self.disconnect])()
 
     # The venue's steps.
-
-    def fill(self):
-        for order in self.pick(self.market.working):
-            self.market.fill(order, order.open if self.chance(0.2) else self.random.randint(1, (order.open + 1) // 2))
-
-    def kill(self):
-        for order in self.pick(self.market.working):
-            self.market.end(order)
-
-    def amendable(self):
-        return [trade for trade in self.market.trades if trade.day >= self.market.day - self.voice.busts_yesterday]
-
-    def bust(self):
-        for trade in self.pick(self.amendable()):
-            if self.voice.always_has_status or self.voice.can_tell_of_bust(trade):
-                self.market.amend(trade, 0)
-
-    def correct(self):
-        for trade in self.pick(self.amendable()):
-            self.market.amend(trade, self.random.randint(1, trade.qty))
 
     def repeat(self):
         market = self.market
@@ -238,7 +213,9 @@ class Desk(Application):
             market.repeat(trade.lost_report)
             self.seen["late fill"] += 1
             return
-        for wire in self.pick([wire for day, wire in market.said if day >= market.day - wire.startswith("35=8")]):
+        for wire in self.market.pick(
+            [wire for day, wire in market.said if day >= market.day - wire.startswith("35=8")]
+        ):
             market.repeat(wire)
             self.seen["repeat"] += 1
 
@@ -253,7 +230,7 @@ class Desk(Application):
         self.market.inbox.clear()
 
     def disconnect(self):
-        self.random.choice([self.enter, self.replace, self.cancel, self.fill])()
+        self.random.choice([self.enter, self.replace, self.cancel, self.market.fill_one])()
         self.seen["disconnect"] += self.line.connected
         self.market.log.append("   (cut)")
         self.line.stop(Reason(Cause.DISCONNECTED, "the connection was lost"))

@@ -36,6 +36,7 @@ class Held:
     filled: int = 0
     end: str = ""
     is_busted: bool = False
+    is_amended: bool = False
     unheard: int = 0
     """What has traded since the last report that was not lost."""
     is_untold: bool = False
@@ -95,6 +96,12 @@ class Market:
     def chance(self, odds):
         return self.random.random() < odds
 
+    def pick(self, choices):
+        return [self.random.choice(choices)] if choices else []
+
+    def find(self, id):
+        return next((order for order in reversed(self.orders) if id in order.ids), None)
+
     def tell(self, kind, order, exec_id=None, **details):
         """Returns the report if it was lost."""
         wire = self.voice.report(kind, order, exec_id or self.number(), **details)
@@ -119,7 +126,9 @@ class Market:
     # Requests.
 
     def answer(self):
-        ask = self.voice.read(self.inbox.popleft())
+        self.act_on(self.voice.read(self.inbox.popleft()))
+
+    def act_on(self, ask):
         if ask.kind == "new":
             self._enter(ask)
         elif ask.kind == "mass":
@@ -181,7 +190,7 @@ class Market:
     def amend(self, trade, qty):
         """Correct a trade, or with no quantity bust it."""
         order, back = trade.order, trade.qty - qty
-        order.filled -= back
+        order.filled, order.is_amended = order.filled - back, True
         if back and order.end == "FILLED":
             order.end = ""
         may_reopen = self.voice.reopens and order.day == self.day and not order.end
@@ -200,6 +209,26 @@ class Market:
             order.is_busted = True
             self.tell("bust", order, trade=trade)
             self.seen["yesterday's bust"] += trade.day < self.day
+
+    def fill_one(self):
+        for order in self.pick(self.working):
+            self.fill(order, order.open if self.chance(0.2) else self.random.randint(1, (order.open + 1) // 2))
+
+    def kill_one(self):
+        for order in self.pick(self.working):
+            self.end(order)
+
+    def amendable(self):
+        return [trade for trade in self.trades if trade.day >= self.day - self.voice.busts_yesterday]
+
+    def bust_one(self):
+        for trade in self.pick(self.amendable()):
+            if self.voice.always_has_status or self.voice.can_tell_of_bust(trade):
+                self.amend(trade, 0)
+
+    def correct_one(self):
+        for trade in self.pick(self.amendable()):
+            self.amend(trade, self.random.randint(1, trade.qty))
 
     def repeat(self, wire):
         self.outbox.append(wire.replace("|", "|97=Y|", 1))

@@ -1,0 +1,1 @@
+"""The venue: true books, their wording, and a session for each transport. Nothing here imports fixsdk."""

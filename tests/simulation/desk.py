@@ -1,0 +1,82 @@
+"""The application. It remembers all that it did and was told, through every crash, so that checks can use that."""
+
+from itertools import count
+
+from fixsdk import Application, EventKind, JournalError, NeverSent, NotConnected, NotResent, Throttled, ValidationError
+
+from . import checks
+
+
+class Desk(Application):
+    def __init__(self, world):
+        self.world, self.log, self.seen = world, world.log, world.seen
+        self._ids = count(1)
+        self.delivered, self.latest = set(), 0
+        """The serials of reports."""
+        self.sent_on = {}
+        """The venue's day on which each order was sent."""
+        self.not_sent = set()
+        """The kind and id of each request that the client has said the venue did not act on."""
+        self.cancels = []
+        """The id, the order's first id and the venue's run of numbers, for each that the client took."""
+        self.reported, self.doubted = set(), set()
+        """The ids that `on_error` named as not sent or resent, and the orders that have been UNKNOWN."""
+        self.in_callback = lambda: None
+
+    def make_id(self):
+        return f"C{next(self._ids)}"
+
+    def attempt(self, call, *arguments, **keywords):
+        """None if the client refuses."""
+        self.world.numbering.note_traffic()
+        try:
+            return call(*arguments, **keywords)
+        except (NotConnected, Throttled, ValidationError, JournalError) as error:
+            self.log.append(f"   refused: {error}")
+            self.seen[f"refused: {type(error).__name__}"] += 1
+            checks.refusal_has_a_cause(self.world, error)
+
+    def note_cancel(self, order):
+        self.cancels.append((order.pending[-1].id, order.first_id, self.world.session.run))
+
+    def _hear(self, text):
+        self.world.process.life.check()
+        self.log.append(f"   {text}")
+
+    def on_logon(self, client):
+        self._hear("on_logon")
+        self.in_callback()
+
+    def on_logout(self, client, reason):
+        self._hear(f"on_logout {reason}")
+        self.seen[f"logout: {reason.cause}"] += 1
+        checks.reason_has_a_cause(self.world, reason)
+
+    def on_message(self, client, message):
+        serial = self.world.session.serial_of(message.raw)
+        self._hear(f"on_message {serial}{' redelivered' * message.redelivered}")
+        checks.delivered_once_and_in_order(self, serial, message)
+        self.seen["redelivered"] += serial in self.delivered
+        self.delivered.add(serial)
+        self.latest = max(self.latest, serial)
+        self.in_callback()
+
+    def on_order(self, client, order, event):
+        self._hear(f"on_order {order} {event.kind.name} {event.id}")
+        self.seen[order.status.name] += 1
+        if order.status.name == "NOT_SENT":
+            self.not_sent.add(("new", order.first_id))
+        if event.kind is EventKind.FATE_UNKNOWN:
+            self.doubted.add(order.first_id)
+
+    def on_error(self, client, error):
+        self._hear(f"on_error {error!r}")
+        self.seen[type(error).__name__] += 1
+        if isinstance(error, NotResent):
+            ask = self.world.plan.voice.read(error.message.raw.decode().replace("\x01", "|"))
+            self.reported.add(ask.id)
+            # On SoupTCP a cancel has no id of its own, so another of the same order may arrive.
+            if isinstance(error, NeverSent) and ask.id != ask.target:
+                self.not_sent.add((ask.kind, ask.id))
+        else:
+            checks.error_has_a_cause(self.world, error)

@@ -1,0 +1,1 @@
+"""The clock, sockets, disk and callback queue that the client is given."""

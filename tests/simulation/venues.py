@@ -1,0 +1,49 @@
+"""The adapter that the client uses for each voice of the counterparty."""
+
+import atexit
+from contextlib import ExitStack
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from fixsdk.venues import lightspeed, lme, lseg, ltse
+
+from ..support.dictionaries import dictionary_xml, generated
+from .counterparty import voices
+
+TERMS = "Symbol MaturityMonthYear? Side OrderQty OrdType Price TimeInForce"
+MESSAGES = {
+    "D NewOrderSingle": f"ClOrdID {TERMS}",
+    "F OrderCancelRequest": "OrigClOrdID ClOrdID Symbol MaturityMonthYear? Side",
+    "G OrderCancelReplaceRequest": f"OrigClOrdID ClOrdID {TERMS}",
+    "q OrderMassCancelRequest": "ClOrdID MassCancelRequestType",
+    "r OrderMassCancelReport": "ClOrdID MassCancelResponse",
+    "8 ExecutionReport": f"OrderID ClOrdID OrigClOrdID? ExecID ExecRefID? ExecType OrdStatus {TERMS} "
+    "LastQty? LastPx? LeavesQty CumQty",
+    "9 OrderCancelReject": "OrderID ClOrdID OrigClOrdID OrdStatus CxlRejResponseTo CxlRejReason",
+}
+VOICES = {
+    "standard": voices.Standard(),
+    "ltse": voices.Ltse(),
+    "lseg": voices.Lseg(),
+    "lme": voices.Lme(),
+    "lightspeed": voices.Lightspeed(),
+}
+
+
+@cache
+def _standard():
+    atexit.register((kept := ExitStack()).close)
+    folder = Path(kept.enter_context(TemporaryDirectory()))
+    return kept.enter_context(generated(folder, "simulated_fix", dictionary_xml(MESSAGES)))
+
+
+@cache
+def adapter(name):
+    venue = ({"ltse": ltse, "lseg": lseg, "lme": lme, "lightspeed": lightspeed}.get(name) or _standard()).Venue()
+    # Compiling every message's checks would be most of the cost of a start.
+    venue.warm_up = lambda: None
+    if name == "lme":
+        # RSA pads at random, and a seed must give the same bytes.
+        venue.encrypt = lambda password: "c2VjcmV0"
+    return venue
