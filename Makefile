@@ -5,8 +5,11 @@ BIN := $(VENV)/bin
 BENCH_PYTHON ?= $(shell scripts/find-python 3.12)
 # The official engine compiles in half the time this way.
 QUICK_BUILD := CFLAGS="-O1 -g0" CXXFLAGS="-O1 -g0"
+FIRST ?= 0
+SEEDS ?= 2000
+JOBS ?= 2
 
-.PHONY: demo test lint generate test-official bench soak
+.PHONY: demo test lint generate test-official bench soak simulate
 
 demo: $(VENV)/installed
 	$(BIN)/fixsdk demo
@@ -32,6 +35,9 @@ bench: .venv-bench/installed
 
 soak: $(VENV)/installed
 	$(BIN)/python -m benchmarks.soak
+
+simulate: $(VENV)/installed
+	$(BIN)/python -m tests.simulation $(FIRST) $(SEEDS) --jobs $(JOBS)
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -4,15 +4,15 @@ from itertools import count
 
 from fixsdk import Application, EventKind, JournalError, NeverSent, NotConnected, NotResent, Throttled, ValidationError
 
-from . import checks
+from .checks import errors, messages
 
 
 class Desk(Application):
     def __init__(self, world):
         self.world, self.log, self.seen = world, world.log, world.seen
         self._ids = count(1)
-        self.delivered, self.latest = set(), 0
-        """The serials of reports."""
+        self.delivered, self.latest = {}, 0
+        """The venue's day on which each report was first delivered, by serial; and the highest serial."""
         self.sent_on = {}
         """The venue's day on which each order was sent."""
         self.not_sent = set()
@@ -34,7 +34,7 @@ class Desk(Application):
         except (NotConnected, Throttled, ValidationError, JournalError) as error:
             self.log.append(f"   refused: {error}")
             self.seen[f"refused: {type(error).__name__}"] += 1
-            checks.refusal_has_a_cause(self.world, error)
+            errors.refusal_has_a_cause(self.world, error)
 
     def note_cancel(self, order):
         self.cancels.append((order.pending[-1].id, order.first_id, self.world.session.run))
@@ -50,14 +50,14 @@ class Desk(Application):
     def on_logout(self, client, reason):
         self._hear(f"on_logout {reason}")
         self.seen[f"logout: {reason.cause}"] += 1
-        checks.reason_has_a_cause(self.world, reason)
+        errors.reason_has_a_cause(self.world, reason)
 
     def on_message(self, client, message):
         serial = self.world.session.serial_of(message.raw)
         self._hear(f"on_message {serial}{' redelivered' * message.redelivered}")
-        checks.delivered_once_and_in_order(self, serial, message)
+        messages.delivered_once_and_in_order(self, serial, message)
         self.seen["redelivered"] += serial in self.delivered
-        self.delivered.add(serial)
+        self.delivered.setdefault(serial, self.world.hours.day)
         self.latest = max(self.latest, serial)
         self.in_callback()
 
@@ -79,4 +79,4 @@ class Desk(Application):
             if isinstance(error, NeverSent) and ask.id != ask.target:
                 self.not_sent.add((ask.kind, ask.id))
         else:
-            checks.error_has_a_cause(self.world, error)
+            errors.error_has_a_cause(self.world, error)

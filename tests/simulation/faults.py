@@ -2,7 +2,8 @@
 
 from fixsdk import JournalError
 
-from . import checks, trading
+from . import trading
+from .checks import agreement, errors
 from .plan import SETTINGS, TURNS
 from .settling import settle
 
@@ -96,10 +97,10 @@ def stop(world):
         try:
             world.client.stop()
         except JournalError as error:
-            checks.error_has_a_cause(world, error)
+            errors.error_has_a_cause(world, error)
         world.seen["stopped"] += 1
         if world.chance(0.3):
-            checks.every_reading_agrees(world)
+            agreement.every_reading_agrees(world)
 
 
 def restart(world):

@@ -80,6 +80,7 @@ class Plan:
             return settings | {"username": "DESK", "password": "secret"}
         settings |= {"sender_comp_id": "DESK", "target_comp_id": "VENUE", "reset_on_logon": self.resets_on_logon}
         settings |= {"password": "secret"} if self.venue == "lme" else {}
+        settings |= {"heartbeat": 30} if self.venue == "lseg" else {}
         return settings | ({"max_resend_request": CAP} if "caps resends" in self.habits else {})
 
     def _schedule(self):

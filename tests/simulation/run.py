@@ -12,6 +12,7 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 from . import checks, faults, trading
+from .checks import agreement
 from .failure import Failure, require
 from .outside.life import Crash
 from .settling import settle
@@ -100,7 +101,7 @@ def _play(world):
     world.is_calm = True
     world.client.wait_until_caught_up(5)
     world.client.stop()
-    checks.every_reading_agrees(world)
+    agreement.every_reading_agrees(world)
 
 
 def _go_on(world):

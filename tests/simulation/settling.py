@@ -1,6 +1,7 @@
 """The faults stop. The client must soon be logged on and caught up, and its books must then be the venue's."""
 
 from . import checks
+from .checks import losses
 from .failure import require
 
 _PATIENCE = 180
@@ -51,7 +52,7 @@ def _catch_up(world):
 def _resolve_doubts(world):
     """As a desk would: the venue restates what it can, and the answer to a cancel settles the rest."""
     market = world.market
-    for order in checks.orders_with_lost_reports(world):
+    for order in losses.orders_with_lost_reports(world):
         if order.day == market.day and market.voice.has_status(order):
             market.tell("status", order)
     _catch_up(world)

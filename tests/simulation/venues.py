@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from fixsdk.venues import lightspeed, lme, lseg, ltse
 
-from ..support.dictionaries import dictionary_xml, generated
+from ..support.dictionaries import HEADER, dictionary_xml, generated
 from .counterparty import voices
 
 TERMS = "Symbol MaturityMonthYear? Side OrderQty OrdType Price TimeInForce"
@@ -35,7 +35,11 @@ VOICES = {
 def _standard():
     atexit.register((kept := ExitStack()).close)
     folder = Path(kept.enter_context(TemporaryDirectory()))
-    return kept.enter_context(generated(folder, "simulated_fix", dictionary_xml(MESSAGES)))
+    fields, header = (
+        "43 PossDupFlag BOOLEAN; 122 OrigSendingTime UTCTIMESTAMP",
+        f"{HEADER} PossDupFlag? OrigSendingTime?",
+    )
+    return kept.enter_context(generated(folder, "simulated_fix", dictionary_xml(MESSAGES, fields, header)))
 
 
 @cache

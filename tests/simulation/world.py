@@ -5,7 +5,7 @@ from random import Random
 
 from fixsdk import JournalError, Settings
 
-from . import checks
+from .checks import errors, limits
 from .counterparty.fix import FixSession
 from .counterparty.hours import Hours
 from .counterparty.market import Market
@@ -34,7 +34,7 @@ class World:
         parts = market, self.hours, self.clock, plan.habits
         begin_string = self.venue.catalog.begin_string
         self.session = FixSession(*parts, begin_string, "VENUE") if plan.is_fix else SoupSession(*parts)
-        self.session.after_acting = lambda ask: checks.no_limit_is_passed(self, ask)
+        self.session.after_acting = lambda ask: limits.no_limit_is_passed(self, ask)
         self.hardware = Hardware(random, self.seen, plan.fsync)
         self.desk, self.numbering = Desk(self), Numbering(self)
         self.process = self.line = None
@@ -63,7 +63,7 @@ class World:
         try:
             self.client.start(wait=False)
         except JournalError as error:
-            checks.error_has_a_cause(self, error)
+            errors.error_has_a_cause(self, error)
             self.bury()
 
     def bury(self):

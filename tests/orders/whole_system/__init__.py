@@ -1,1 +1,1 @@
-"""A venue with true books, and a desk that trades with it. The venue imports nothing from fixsdk."""
+"""A desk that trades with the simulation's venue, with no transport between them."""

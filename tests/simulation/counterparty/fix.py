@@ -8,7 +8,8 @@ from .session import Session
 CAP = 3
 """The most messages in one resend, for a venue that has a cap."""
 _FRAME = re.compile(rb"8=.*?\x0110=\d{3}\x01", re.DOTALL)
-_SERIAL = re.compile(rb"\x019999=(\d+)")
+_SERIAL = re.compile(rb"\x0152=[^.]+\.(\d+)")
+"""It is the fraction of the SendingTime, since every dictionary has that."""
 _ASKS_AGAIN_AFTER = 10
 
 
@@ -68,8 +69,8 @@ class FixSession(Session):
 
     # Out.
 
-    def _write_frame(self, seq, wire, is_again=False):
-        stamp = time.strftime("%Y%m%d-%H:%M:%S.000", time.gmtime(self.clock.true))
+    def _write_frame(self, seq, wire, is_again=False, serial=0):
+        stamp = time.strftime(f"%Y%m%d-%H:%M:%S.{serial:06}", time.gmtime(self.clock.true))
         kind, _, rest = wire.partition("|")
         again = f"43=Y|122={stamp}|" if is_again else ""
         body = f"{kind}|34={seq}|49={self.name}|52={stamp}|56=DESK|{again}{rest}"
@@ -92,7 +93,7 @@ class FixSession(Session):
     def _write_report(self, seq, is_again=False):
         report = self.sent[seq]
         report.was_written = True
-        self._write_frame(seq, f"{report.wire}9999={report.serial}|", is_again)
+        self._write_frame(seq, report.wire, is_again, report.serial)
 
     def publish(self):
         while self.market.outbox:

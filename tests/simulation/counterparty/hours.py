@@ -15,6 +15,7 @@ class Hours:
         self.is_open, self.day, self.period, self.last = True, 0, 0, 0
         while self.take_due(now):
             pass
+        self.day = 0
 
     def _at(self, date, time):
         return datetime.combine(date, time, self.zone).timestamp()

@@ -15,7 +15,7 @@ class Report:
     """The venue has given up on it, before the client counted it."""
 
     def give_up(self):
-        self.may_be_lost = not self.is_counted
+        self.may_be_lost |= not self.is_counted
 
 
 class Session:

@@ -57,7 +57,7 @@ class Line:
 
 class Socket:
     def __init__(self, line, life):
-        self.line, self._life = line, life
+        self.line, self.life = line, life
 
     @property
     def has_ended(self):
@@ -65,7 +65,7 @@ class Socket:
         return line.is_cut or (line.venue_closed and not (line.is_silent or line.coming))
 
     def send(self, data):
-        self._life.check()
+        self.life.check()
         line = self.line
         if line.is_cut and line.random.random() < 0.5:
             raise BrokenPipeError
@@ -77,7 +77,7 @@ class Socket:
         return len(taken)
 
     def recv(self, size):
-        self._life.check()
+        self.life.check()
         _move(self.line.at_client, data := bytearray(), size)
         if not (data or self.has_ended):
             raise BlockingIOError
@@ -85,7 +85,7 @@ class Socket:
 
     def setsockopt(self, *_):
         """Only ever to make the close a reset."""
-        self._life.check()
+        self.life.check()
         self.line.unsent.clear()
 
     def __enter__(self):
@@ -99,6 +99,7 @@ class SimulatedWaiter:
     """It never waits: time passes between the link's steps."""
 
     def wait(self, socket, events, timeout):
+        socket.life.check()
         return events & (READ * bool(socket.line.at_client or socket.has_ended) | WRITE * self.is_writable(socket))
 
     def is_writable(self, socket):

@@ -1,0 +1,83 @@
+"""Every way of reading the books gives the same, and that is what the venue has."""
+
+import shutil
+
+from fixsdk import (
+    Application,
+    read_state,
+)
+
+from ..books import books
+from ..failure import Failure, require
+from ..outside.disk import Hardware
+from ..process import Process
+from .losses import beyond_repair
+
+
+def the_books_are_the_venues(world):
+    market, blurred = world.market, beyond_repair(world)
+    ours = {order.first_id: order for order in world.client.orders.all()}
+    require(len(ours) == len(world.client.orders.all()), "an order is in the books twice")
+    for true in market.orders:
+        order = ours.pop(true.ids[0], None)
+        if true in blurred:
+            continue
+        if order is None:
+            is_of_today = world.desk.sent_on[true.ids[0]] == world.hours.day
+            require(not (true.open or is_of_today), "an order is missing from the books", true)
+            continue
+        found = order.status.name, order.filled_qty, order.open_qty, order.price, order.id
+        require(found == (true.status, true.filled, true.open, true.price, true.id), "an order differs", found, true)
+    for order in ours.values():
+        require(order.is_done and not order.filled_qty, "the venue never had an order", order)
+    positions = {str(name): qty for name, qty in world.client.positions.items()}
+    for name in market.voice.instruments:
+        if all(order.instrument != name for order in blurred):
+            found, true = positions.get(name, 0), market.positions.get(name, 0)
+            require(found == true, "a position differs", name, found, true)
+
+
+def read_state_agrees(world):
+    state, status = read_state(world.folder / "state", world.venue), world.client.status
+    _same("read_state differs from the live books", books(state), books(world.client))
+    numbers = (state.next_in, state.next_out), (status.next_in, status.next_out)
+    require(numbers[0] == numbers[1], "read_state has other numbers", *numbers)
+    if not (world.lost_reports() or beyond_repair(world)) and all(
+        each["keep_journal_days"] is None for each in world.all_settings
+    ):
+        fills = sorted((fill.order, fill.qty, fill.price) for fill in state.fills)
+        trades = sorted((trade.order.ids[0], trade.qty, trade.price) for trade in world.market.trades)
+        require(fills == trades, "read_state has other fills than the venue", fills, trades)
+
+
+def every_reading_agrees(world):
+    """The live books, a start from the checkpoint, a replay of the journal, and `read_state`."""
+    if world.hardware.free is not None:
+        return  # The end of the connection may not have found room in the journal.
+    live = books(world.client)
+    _same("read_state differs from the live books", books(read_state(world.folder / "state", world.venue)), live)
+    shutil.copytree(world.folder / "state", copy := world.folder / "copy")
+    if (copy / "checkpoint").exists():
+        world.seen["checkpoint compared"] += 1
+        _same("the checkpoint differs from the live books", _books_at_a_start(world), live)
+        (copy / "checkpoint").unlink(missing_ok=True)
+    _same("the replay differs from the live books", _books_at_a_start(world), live)
+    shutil.rmtree(copy)
+
+
+def _books_at_a_start(world):
+    hardware = Hardware(world.random, world.seen, has_power_cuts=False)
+    hardware.boots = world.hardware.boots
+    parts = world.clock, hardware, lambda: None, lambda: process.queue.deliver(100)
+    process = Process(world.venue, Application(), world.settings("copy"), *parts)
+    try:
+        process.client.start(wait=False)
+        return books(process.client)
+    finally:
+        process.bury()
+
+
+def _same(kind, found, live):
+    if found != live:
+        differing = [each for each in (*found[1], *live[1]) if (each in found[1]) != (each in live[1])]
+        raise Failure(kind, differing or (found, live))

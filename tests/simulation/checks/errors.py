@@ -1,0 +1,35 @@
+"""The client complains only of what has happened."""
+
+from fixsdk import Cause, Discrepancy, JournalError, LogonError, TornRecord, ValidationError, WireError
+
+from ..failure import require
+from .losses import is_amended_too_late
+
+
+def refusal_has_a_cause(world, error):
+    if isinstance(error, JournalError):
+        error_has_a_cause(world, error)
+    elif isinstance(error, ValidationError) and "max_" in str(error):
+        world.seen["refused by a limit"] += 1
+
+
+def reason_has_a_cause(world, reason):
+    require(reason.cause is not Cause.INTERNAL or world.hardware.was_full, "an internal error", reason)
+    require(reason.cause not in (Cause.SEQUENCE, Cause.PROTOCOL), "the session broke down", reason)
+
+
+def error_has_a_cause(world, error):
+    if isinstance(error, LogonError):
+        return reason_has_a_cause(world, error.reason)
+    if isinstance(error, TornRecord):
+        has_cause = world.seen["torn write"] or world.seen["power cut"]
+    elif isinstance(error, JournalError):
+        has_cause = world.hardware.was_full and "No space" in str(error)
+    elif isinstance(error, Discrepancy):
+        has_cause = world.lost_reports() or is_amended_too_late(world, world.market.find(error.order.first_id))
+    elif isinstance(error, WireError):
+        # It says that messages were missed, or are late.
+        has_cause = not error.raw and (world.session.run or world.plan.is_fix)
+    else:
+        raise error
+    require(has_cause, f"a {type(error).__name__} with no cause", error)

@@ -1,0 +1,26 @@
+"""The risk limits hold in the venue's books."""
+
+from ..failure import require
+from .losses import orders_with_lost_reports
+
+
+def _loosest(world, name):
+    """An order may arrive, or still be open, after a run with other limits."""
+    return max(settings[name] or float("inf") for settings in world.all_settings)
+
+
+def no_limit_is_passed(world, ask):
+    """By a request that the venue has just acted on."""
+    market = world.market
+    if ask.kind not in ("new", "replace") or not (order := market.find(ask.id)):
+        return
+    require(ask.qty <= _loosest(world, "max_order_qty"), "max_order_qty was passed", ask)
+    require(ask.qty * ask.price <= _loosest(world, "max_order_notional"), "max_order_notional was passed", ask)
+    # A day order that arrives after its day has ended for the client, until the venue reports it.
+    known = [each for each in market.working if each.gtc or world.desk.sent_on[each.ids[0]] == world.hours.day]
+    require(len(known) <= _loosest(world, "max_open_orders"), "max_open_orders was passed", ask)
+    same_side = (each.open for each in known if (each.instrument, each.buys) == (order.instrument, order.buys))
+    reach = sum(same_side) + market.positions.get(order.instrument, 0) * (1 if order.buys else -1)
+    if reach > _loosest(world, "max_position") and order in known:
+        is_blurred = any(each.instrument == order.instrument for each in orders_with_lost_reports(world))
+        require(is_blurred, "max_position was passed", ask, reach)
