@@ -17,6 +17,8 @@ class Desk(Application):
         """The venue's day on which each order was sent."""
         self.not_sent = set()
         """The kind and id of each request that the client has said the venue did not act on."""
+        self.denied = set()
+        """The orders that are NOT_SENT because the venue said that it had no such order."""
         self.cancels = []
         """The id, the order's first id and the venue's run of numbers, for each that the client took."""
         self.reported, self.doubted = set(), set()
@@ -66,6 +68,8 @@ class Desk(Application):
         self.seen[order.status.name] += 1
         if order.status.name == "NOT_SENT":
             self.not_sent.add(("new", order.first_id))
+            if event.message:
+                self.denied.add(order.first_id)
         if event.kind is EventKind.FATE_UNKNOWN:
             self.doubted.add(order.first_id)
 

@@ -53,6 +53,8 @@ class Plan:
         if self.venue == "lme":
             # It recovers by NextExpectedMsgSeqNum, which has no way to ask for less than everything.
             self.habits = [habit for habit in self.habits if habit not in ("caps resends", "resets in session")]
+        self.expects_no_resends = "never resends" in self.habits and self.venue != "lme" and random.random() < 0.5
+        """The adapter says so. Otherwise the client asks, and gets a gap fill."""
         self.zone = ZoneInfo(random.choice(ZONES))
         self.week = random.choice(["always open", "always open", *WEEKS])
         self.opens_at, self.closes_at = random.choice(SESSION_HOURS)
@@ -70,7 +72,9 @@ class Plan:
     @property
     def features(self):
         limits = (name for name, value in self.chosen.items() if value)
-        switches = (name for name in ("fsync", "resets_on_logon", "checkpoints") if getattr(self, name))
+        switches = (
+            name for name in ("fsync", "resets_on_logon", "checkpoints", "expects_no_resends") if getattr(self, name)
+        )
         return [self.venue, self.week, str(self.zone), *limits, *switches]
 
     def settings(self):

@@ -12,7 +12,7 @@ def settle(world):
     hardware = world.hardware
     hardware.writes_left = hardware.free = None
     world.unreachable_until = world.clock.error = 0
-    world.is_calm = True
+    world.is_calm = world.session.is_calm = True
     for line in filter(None, (world.line, world.session.line)):
         line.is_stalled = False
     if world.process and world.process.life.is_over:
@@ -27,7 +27,7 @@ def settle(world):
     _resolve_doubts(world)
     for check in checks.WHEN_SETTLED:
         check(world)
-    world.is_calm = False
+    world.is_calm = world.session.is_calm = False
 
 
 def _is_caught_up(world):
@@ -57,6 +57,7 @@ def _resolve_doubts(world):
             market.tell("status", order)
     _catch_up(world)
     for order in world.client.orders.live():
-        if order.status.name == "UNKNOWN" and world.desk.attempt(world.client.cancel, order):
+        is_in_doubt = order.status.name == "UNKNOWN" or losses.is_revived(world, order)
+        if is_in_doubt and world.desk.attempt(world.client.cancel, order):
             world.desk.note_cancel(order)
     _catch_up(world)

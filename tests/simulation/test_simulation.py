@@ -16,7 +16,14 @@ from .run import replay_command, run
 SEEDS = 400
 VARIATIONS = (
     *(*plan.VOICES, *plan.ZONES, *plan.WEEKS, *plan.SETTINGS, *plan.FIX_HABITS, *plan.SOUP_HABITS),
-    *("queues what is ahead", "fsync", "resets_on_logon", "checkpoint compared", "summer time changed"),
+    *(
+        "queues what is ahead",
+        "fsync",
+        "resets_on_logon",
+        "expects_no_resends",
+        "checkpoint compared",
+        "summer time changed",
+    ),
     *(f"{event}, not connected" for event in ("turn", "close", "opening", "period")),
     *("turn, connected", "close, connected", "numbers started again", "numbers went on into a new day", "session gone"),
 )

@@ -43,10 +43,11 @@ def _standard():
 
 
 @cache
-def adapter(name):
+def adapter(name, resends):
     venue = ({"ltse": ltse, "lseg": lseg, "lme": lme, "lightspeed": lightspeed}.get(name) or _standard()).Venue()
     # Compiling every message's checks would be most of the cost of a start.
     venue.warm_up = lambda: None
+    venue.resends_missed_messages = resends
     if name == "lme":
         # RSA pads at random, and a seed must give the same bytes.
         venue.encrypt = lambda password: "c2VjcmV0"

@@ -24,7 +24,7 @@ class World:
     def __init__(self, seed, folder):
         random = self.random = Random(seed)
         plan = self.plan = Plan(random)
-        self.folder, self.venue = folder, adapter(plan.venue)
+        self.folder, self.venue = folder, adapter(plan.venue, not plan.expects_no_resends)
         market = self.market = Market(plan.voice, random)
         self.log, self.seen, self.chance = market.log, market.seen, market.chance
         self.log.append(str(plan))

@@ -11,7 +11,7 @@ from ..books import books
 from ..failure import Failure, require
 from ..outside.disk import Hardware
 from ..process import Process
-from .losses import beyond_repair
+from .losses import beyond_repair, is_revived
 
 
 def the_books_are_the_venues(world):
@@ -27,6 +27,8 @@ def the_books_are_the_venues(world):
             require(not (true.open or is_of_today), "an order is missing from the books", true)
             continue
         found = order.status.name, order.filled_qty, order.open_qty, order.price, order.id
+        if found[0] == "CANCELLED" and is_revived(world, order):
+            found = "EXPIRED", *found[1:]
         require(found == (true.status, true.filled, true.open, true.price, true.id), "an order differs", found, true)
     for order in ours.values():
         require(order.is_done and not order.filled_qty, "the venue never had an order", order)

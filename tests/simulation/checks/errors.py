@@ -26,7 +26,9 @@ def error_has_a_cause(world, error):
     elif isinstance(error, JournalError):
         has_cause = world.hardware.was_full and "No space" in str(error)
     elif isinstance(error, Discrepancy):
-        has_cause = world.lost_reports() or is_amended_too_late(world, world.market.find(error.order.first_id))
+        earlier = range(1, world.session.serial_of(error.event.message.raw))
+        is_one_missing = any(serial not in world.desk.delivered for serial in earlier)
+        has_cause = is_one_missing or is_amended_too_late(world, world.market.find(error.order.first_id))
     elif isinstance(error, WireError):
         # It says that messages were missed, or are late.
         has_cause = not error.raw and (world.session.run or world.plan.is_fix)

@@ -18,7 +18,12 @@ def no_limit_is_passed(world, ask):
     require(ask.qty * ask.price <= _loosest(world, "max_order_notional"), "max_order_notional was passed", ask)
     # A day order that arrives after its day has ended for the client, until the venue reports it.
     known = [each for each in market.working if each.gtc or world.desk.sent_on[each.ids[0]] == world.hours.day]
-    require(len(known) <= _loosest(world, "max_open_orders"), "max_open_orders was passed", ask)
+    # A bust may reopen an order.
+    require(
+        sum(not each.is_amended for each in known) <= _loosest(world, "max_open_orders"),
+        "max_open_orders was passed",
+        ask,
+    )
     same_side = (each.open for each in known if (each.instrument, each.buys) == (order.instrument, order.buys))
     reach = sum(same_side) + market.positions.get(order.instrument, 0) * (1 if order.buys else -1)
     if reach > _loosest(world, "max_position") and order in known:

@@ -6,13 +6,22 @@ def orders_with_lost_reports(world):
     return list(dict.fromkeys(filter(None, map(world.market.find, ids))))
 
 
+def _last_heard_of(world, order):
+    """The day on which the last report of it was delivered, or today if one is still on its way."""
+    session, today = world.session, world.hours.day
+    reports = (each for each in session.reports if set(order.ids).intersection(session.ids_in(each.wire)))
+    return max((world.desk.delivered.get(each.serial, today) for each in reports), default=0)
+
+
 def is_amended_too_late(world, order):
     """The client keeps a finished order for one more day, and a bust may be held up for longer."""
-    if not (order and order.is_amended):
-        return False
-    session, hours = world.session, world.hours
-    reports = (each for each in session.reports if set(order.ids).intersection(session.ids_in(each.wire)))
-    return any(world.desk.delivered.get(each.serial, hours.day) > order.day + 1 for each in reports)
+    return bool(order) and order.is_amended and _last_heard_of(world, order) > order.day + 1
+
+
+def is_revived(world, order):
+    """A report from before the turn of the day, delivered after it, undoes the expiry. Not every venue reports that."""
+    true = world.market.find(order.first_id)
+    return bool(true) and true.end == "EXPIRED" and _last_heard_of(world, true) > true.day
 
 
 def beyond_repair(world):

@@ -1,6 +1,7 @@
 """Each report is delivered once and in order, and the client tells the truth about each request."""
 
 from ..failure import require
+from .losses import orders_with_lost_reports
 
 
 def delivered_once_and_in_order(desk, serial, message):
@@ -18,7 +19,14 @@ def every_report_was_delivered(world):
 
 def nothing_not_sent_was_acted_on(world):
     for ask in world.session.acted_on if world.desk.not_sent else ():
-        require((ask.kind, ask.id) not in world.desk.not_sent, "the venue acted on what was not sent", ask)
+        if (ask.kind, ask.id) in world.desk.not_sent:
+            require(_has_misled(world, ask), "the venue acted on what was not sent", ask)
+
+
+def _has_misled(world, ask):
+    """A venue that hides its reports behind a gap fill, and then denies the order, has told the client it never came."""
+    hides = "never resends" in world.plan.habits and not world.plan.expects_no_resends
+    return hides and ask.id in world.desk.denied and world.market.find(ask.id) in orders_with_lost_reports(world)
 
 
 def every_cancel_arrived_or_was_reported(world):

@@ -186,6 +186,8 @@ class FixSession(Session):
         if seq < self.next_in:
             return self._too_low(seq)
         self.is_logged_on = True
+        for report in self.sent.values() if "never resends" in self.habits else ():
+            report.give_up()
         if "789" in tags:
             self._say_logon(f"789={self.next_in + (seq == self.next_in)}|1409=0|")
             if int(tags["789"]) < self.next_out - 1:
@@ -226,7 +228,7 @@ class FixSession(Session):
             self.arrived.append(ask := self.market.voice.read(wire))
             self.seen["request resent"] += "43" in tags
             # A Reject names a number, and so cannot wait for another run.
-            if "rejects" in self.habits and not self.is_resetting and self.chance(0.15):
+            if "rejects" in self.habits and not (self.is_calm or self.is_resetting) and self.chance(0.15):
                 self.seen["rejects"] += 1
                 self.market.post(f"35=3|45={tags['34']}|372={kind}|58=busy|")
             else:

@@ -29,6 +29,8 @@ class Session:
         self.after_acting = lambda ask: None
         self.run, self.next_out, self.counted = 0, 1, 1
         self.line, self.unread, self.is_logged_on = None, b"", False
+        self.is_calm = False
+        """The faults have stopped."""
         self.heard_at = self.spoke_at = 0.0
 
     @property
