@@ -80,7 +80,7 @@ def _size(request: Request, orders: Orders) -> Size:
             before = state.replace_on_its_way
             price = price if price is not None or request.at_market else (before and before.price) or order.price
         instrument, sides = order.instrument, (order.buys,) if state.identity.has_side else (True, False)
-        covered = plus(state.volume.filled, state.could_trade)
+        covered = plus(state.volume.filled, 0 if request.qty_is_remainder and request.qty else state.could_trade)
     qty, price, cash = (None if each is None else EXACT.abs(each) for each in (qty, price, cash))
     notional = EXACT.multiply(price, qty) if qty is not None and price is not None else None
     if cash is not None:

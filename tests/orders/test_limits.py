@@ -71,6 +71,18 @@ def test_max_position_counts_fills_open_orders_and_replaces_on_their_way(open_de
     assert len(desk.sim.received) == 6
 
 
+def test_a_replace_that_states_what_is_to_stay_open_counts_on_top_of_what_may_fill_first(simulate):
+    sim = simulate(lseg.Venue())
+    client = sim.connect(max_position=40)
+    order = client.send(sim.sample_order("A1", 30, D(1)))
+    with pytest.raises(ValidationError, match="could be 54 long"):
+        client.replace(order, qty=24)
+    sim.hold()
+    client.replace(order, qty=10)
+    with pytest.raises(ValidationError, match="could be 41 long"):
+        client.send(sim.sample_order("A2", 1, D(1)))
+
+
 def test_max_position_knows_an_instrument_by_the_venues_name_too(simulate):
     sim = simulate(lseg.Venue())
     client = sim.connect(max_position=10)

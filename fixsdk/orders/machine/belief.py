@@ -127,7 +127,10 @@ class Belief(NamedTuple):
         """The most that may still be filled, whatever becomes of the unanswered requests."""
         if self.is_done and not self.pending:
             return 0
-        totals = [self.total_after(r) or 0 for r in self.pending if r.kind is RequestKind.REPLACE]
+        replaces = [r for r in self.pending if r.kind is RequestKind.REPLACE]
+        totals = [self.total_after(r) or 0 for r in replaces if not r.qty_is_remainder]
         if self.phase in (S.DONE_FOR_DAY, S.SUSPENDED):
             totals.append(self.terms.qty or 0)
-        return max([self.open or 0, *(total - self.volume.filled for total in totals)])
+        # What is open may trade before a replace arrives that says how much is to be open afterwards.
+        on_top = sum(r.qty or 0 for r in replaces if r.qty_is_remainder)
+        return max([self.open or 0, *(total - self.volume.filled for total in totals)]) + on_top
