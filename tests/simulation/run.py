@@ -14,6 +14,7 @@ from unittest.mock import patch
 from . import checks, faults, trading
 from .checks import agreement
 from .failure import Failure, require
+from .outside.clock import datetime_on
 from .outside.life import Crash
 from .settling import settle
 from .world import World
@@ -62,6 +63,8 @@ def run(seed, keeps_log=False):
         world, kind, detail = World(seed, Path(folder)), "", ""
         for name, value in (_SMALL_DISK | (_LONG_DAY if world.plan.checkpoints else {})).items():
             stack.enter_context(patch(name, value))
+        # A message's TransactTime defaults to the system's time, as it is made without a client.
+        stack.enter_context(patch("fixsdk.wire.declare.datetime", datetime_on(world.clock)))
         logger, exceptions = logging.getLogger("fixsdk"), _Exceptions()
         stack.enter_context(patch.multiple(logger, handlers=[exceptions], propagate=False))
         stack.callback(logger.setLevel, logger.level)

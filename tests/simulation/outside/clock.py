@@ -1,5 +1,7 @@
 """Time that passes only when the simulation says so."""
 
+from datetime import datetime
+
 from fixsdk.clock import Clock
 
 
@@ -21,3 +23,13 @@ class SimulatedClock(Clock):
     def jump_to(self, moment):
         """Over idle hours. Intervals do not count them, so a connection lasts as if heartbeats had flowed."""
         self.true = max(self.true, moment)
+
+
+class _LikeDatetime(type):
+    def __instancecheck__(cls, value):
+        return isinstance(value, datetime)
+
+
+def datetime_on(clock):
+    """Stands in for the class, with a `now` that reads this clock."""
+    return _LikeDatetime("datetime", (), {"now": lambda zone: datetime.fromtimestamp(clock.now(), zone)})
