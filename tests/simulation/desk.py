@@ -13,8 +13,8 @@ class Desk(Application):
         self._ids = count(1)
         self.delivered, self.latest = {}, 0
         """The venue's day on which each report was first delivered, by serial; and the highest serial."""
-        self.sent_on = {}
-        """The venue's day on which each order was sent."""
+        self.sent_on, self.sent_in = {}, {}
+        """The venue's day, and the run of numbers, in which each order was sent."""
         self.not_sent = set()
         """The kind and id of each request that the client has said the venue did not act on."""
         self.denied = set()

@@ -37,7 +37,7 @@ TRADING = (
     *("cancel refused", "replace refused", "carried overnight", "report resent", "request resent"),
 )
 CONSEQUENCES = (
-    *("redelivered", "NOT_SENT", "UNKNOWN", "EXPIRED", "NotResent", "NeverSent", "TornRecord"),
+    *("redelivered", "written off", "NOT_SENT", "UNKNOWN", "EXPIRED", "NotResent", "NeverSent", "TornRecord"),
     *("refused by a limit", "refused: JournalError", "refused: Throttled"),
     *("logout: timed_out", "logout: schedule", "logout: end_of_session"),
 )

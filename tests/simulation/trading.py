@@ -20,7 +20,7 @@ def enter(world):
         voice, desk, random = world.plan.voice, world.desk, world.random
         instrument, gtc = random.choice(list(voice.instruments)), voice.has_gtc and world.chance(0.4)
         ask = Ask("new", desk.make_id(), "", instrument, world.chance(0.5), random.randint(5, 40), _price(world), gtc)
-        desk.sent_on[ask.id] = world.hours.day
+        desk.sent_on[ask.id], desk.sent_in[ask.id] = world.hours.day, world.session.run - world.session.is_resetting
         if desk.attempt(world.client.send, world.venue.decode(voice.order(ask))) is None:
             desk.not_sent.add(("new", ask.id))
 

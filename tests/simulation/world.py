@@ -124,6 +124,7 @@ class World:
     def jump_to_next_event(self, early):
         self.clock.error = 0
         self.clock.jump_to(self.hours.next - early)
+        self._keep_hours()
 
     def lost_reports(self):
         return [each for each in self.session.reports if each.may_be_lost and each.serial not in self.desk.delivered]

@@ -31,7 +31,9 @@ def the_books_are_the_venues(world):
             found = "EXPIRED", *found[1:]
         require(found == (true.status, true.filled, true.open, true.price, true.id), "an order differs", found, true)
     for order in ours.values():
-        require(order.is_done and not order.filled_qty, "the venue never had an order", order)
+        # With the answer to a replace lost, a report under the new id looks like another order's.
+        if not (order.adopted and market.find(order.first_id) in blurred):
+            require(order.is_done and not order.filled_qty, "the venue never had an order", order)
     positions = {str(name): qty for name, qty in world.client.positions.items()}
     for name in market.voice.instruments:
         if all(order.instrument != name for order in blurred):

@@ -24,6 +24,12 @@ def is_revived(world, order):
     return bool(true) and true.end == "EXPIRED" and _last_heard_of(world, true) > true.day
 
 
+def cannot_be_proven_unsent(world, order):
+    """The venue never had it. But for all that the client knows, it has ended and its reports were lost."""
+    could_be_lost = world.plan.expects_no_resends or world.desk.sent_in.get(order.first_id) != world.session.run
+    return could_be_lost and not world.market.find(order.first_id)
+
+
 def beyond_repair(world):
     """Orders of which the venue has withheld a report, and that a status report cannot put right."""
     market = world.market

@@ -18,8 +18,6 @@ class FixSession(Session):
         super().__init__(market, hours, clock, habits)
         self.begin_string, self.name = begin_string, name
         self.next_in, self.heartbeat = 1, 30
-        self.is_resetting = False
-        """It has asked to start the numbers again, and has had no answer."""
         self.unnumbered = []
         self._forget_gap()
 
@@ -30,10 +28,6 @@ class FixSession(Session):
     @staticmethod
     def ids_in(wire):
         return re.findall(r"\|[14]1=([^|]+)", wire)
-
-    @property
-    def is_in_step(self):
-        return self.is_logged_on and not self.is_resetting
 
     def is_level_with(self, next_in, next_out):
         is_busy = self.is_resetting or self.market.outbox or self.unnumbered
@@ -51,7 +45,7 @@ class FixSession(Session):
 
     def begin_run(self):
         """What has never been on a wire goes out under the new numbers."""
-        unwritten = [seq for seq, report in self.sent.items() if not report.was_written]
+        unwritten = [seq for seq, report in self.sent.items() if not (report.was_written or report.may_be_lost)]
         self.unnumbered[:0] = [self.sent.pop(seq) for seq in unwritten]
         super().begin_run()
 
@@ -127,7 +121,6 @@ class FixSession(Session):
         for habit in ("never resends", *["gap-fills Rejects"] * report.wire.startswith("35=3|")):
             if habit in self.habits:
                 self.seen[habit] += 1
-                report.was_written = True
                 report.give_up()
                 return False
         return True

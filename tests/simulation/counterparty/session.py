@@ -29,6 +29,8 @@ class Session:
         self.after_acting = lambda ask: None
         self.run, self.next_out, self.counted = 0, 1, 1
         self.line, self.unread, self.is_logged_on = None, b"", False
+        self.is_resetting = False
+        """It has asked to start the numbers again, and has had no answer."""
         self.is_calm = False
         """The faults have stopped."""
         self.heard_at = self.spoke_at = 0.0
@@ -36,7 +38,7 @@ class Session:
     @property
     def is_in_step(self):
         """Whether the client's numbers are those of this run."""
-        return self.is_logged_on
+        return self.is_logged_on and not self.is_resetting
 
     @property
     def has_news(self):
