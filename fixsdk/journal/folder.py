@@ -227,13 +227,26 @@ class FolderStore(Store):
         return self.day if 0 < self._summary_at <= self.delivered else self._needed_from
 
     def prune(self, before: date, unproven_from: float) -> None:
-        for (day, path), (next_day, next_path) in pairwise(journals_in(self.folder)):
-            if next_day < before and day < self._oldest_needed() and not _has_request(path, next_path, unproven_from):
+        # Newest first, so that whatever is left can be read at every moment.
+        kept = self._journal.path
+        for (next_day, _), (day, path) in pairwise(reversed(journals_in(self.folder))):
+            is_old = next_day < before and day < self._oldest_needed()
+            if is_old and not (_has_request(path, kept, unproven_from) or _leans_on_the_one_before(kept)):
                 self._disk.remove(path)
+            else:
+                kept = path
 
     def close(self) -> None:
         with self._lock:
             self._held.close()
+
+
+def _leans_on_the_one_before(path: Path) -> bool:
+    """A crash or a full disk may have left a file without its summary."""
+    with suppress(JournalError):
+        journal = JournalReader(path)
+        return "follows" in journal.head and journal.summary() is None
+    return False
 
 
 def _has_request(path: Path, next_path: Path, since: float) -> bool:

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime, time
 from decimal import Decimal as D
 
-from fixsdk import Schedule, read_state
+from fixsdk import JournalError, Schedule, read_state
 from fixsdk.venues import ltse
 
 MONDAY = datetime(2027, 3, 1, 15, tzinfo=UTC)
@@ -24,3 +24,19 @@ def test_an_overnight_schedule_begins_a_journal_with_each_day(simulate, tmp_path
         sim.fill(client.send(sim.sample_order(id, 10, D(1))))
         sim.advance(86_400)
     assert (len(list(tmp_path.glob("journal-*"))), len(read_state(tmp_path, sim.venue).fills)) == (4, 3)
+
+
+def test_a_journal_is_kept_while_the_next_cannot_be_read_without_it(simulate, tmp_path, monkeypatch):
+    def no_room(*_):
+        raise JournalError("no space left")
+
+    sim = simulate(ltse.Venue(), at=MONDAY)
+    for day in range(1, 7):
+        with monkeypatch.context() as patches:
+            if day == 3:
+                patches.setattr("fixsdk.journal.folder.FolderStore.summarise", no_room)
+            with sim.connect(sender_comp_id="DESK", state_dir=tmp_path, keep_journal_days=2) as client:
+                sim.fill(client.send(sim.sample_order(f"A{day}", 10, D(1))))
+        sim.advance(86_400)
+    assert read_state(tmp_path, sim.venue).positions == {"ZVZZT": 60}
+    assert [path.stem[-2:] for path in sorted(tmp_path.glob("journal-*"))] == ["02", "03", "04", "05", "06"]
