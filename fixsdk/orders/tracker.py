@@ -238,6 +238,17 @@ class Orders(Mapping[str, Order]):
                 updates.append((order, OrderEvent(E.FATE_UNKNOWN, id)))
         return updates
 
+    def numbers_restarted(self, at: float) -> list[Update]:
+        """An order that had no answer by then may have been answered, and have ended, in reports that are gone."""
+        updates = []
+        for order in self.unanswered():
+            old = order.belief
+            if (new := step.numbers_restarted(old, at)) is not old:
+                self._commit(order, new)
+                if new.status is not old.status:
+                    updates.append((order, OrderEvent(E.FATE_UNKNOWN, order.id)))
+        return updates
+
     def doubt(self, request: Request, order: Order | None = None) -> list[Update]:
         """Mark a request that will not go out again, and that the venue may have had all the same."""
         order = order or (self.get(request.id) if request.kind is _NEW else self.target_of(request))

@@ -149,3 +149,14 @@ def test_a_callback_may_stop_and_start_the_client(simulate_tcp):
     sim = simulate_tcp(lightspeed.Venue())
     sim.connect(Bounces()).send(sim.sample_order("A1", 10, D(1)))
     assert done.wait(WAIT) and seen == ["accepted", "fill"]
+
+
+def test_a_denial_under_new_numbers_does_not_prove_that_an_order_was_not_sent(desk):
+    """It may have been filled yesterday, in reports that can no longer be asked for."""
+    order = desk.order(terms="38=100|40=2|44=10|59=1|", accept=False)
+    desk.client.stop()
+    desk.sim.advance(86_400)
+    desk.client.start()
+    desk.client.cancel(order)
+    desk.refuse(desk.last, "37=NONE|39=8|102=1|")
+    assert order.status.name == desk.restart().orders["A1"].status.name == "UNKNOWN"

@@ -70,6 +70,15 @@ def connection_ended(state: Belief, connection: int, loses_reports: bool) -> Bel
     )
 
 
+def numbers_restarted(state: Belief, at: float) -> Belief:
+    """From here on, a venue that knows no such order does not prove that it never had it."""
+    if state.phase is S.PENDING_NEW and any(
+        r.kind is RequestKind.NEW and (r.lost or r.sent_at < at) for r in state.pending
+    ):
+        return in_doubt(state, state.identity.id)._replace(notes=state.notes._replace(out_of_sight=True))
+    return state
+
+
 def in_doubt(state: Belief, id: str) -> Belief:
     """The request with this id may or may not have arrived."""
     if all(request.lost or request.id != id for request in state.pending):
