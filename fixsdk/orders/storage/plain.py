@@ -6,12 +6,14 @@ The bytes are a pickle. Reading one can call only what `_MAKERS` lists, and impo
 import dataclasses
 import pickle
 import sys
+from collections import Counter, OrderedDict, defaultdict, deque
 from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
 from functools import reduce
 from io import BytesIO
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import attrs
 
@@ -25,7 +27,9 @@ class NotPlain(FixsdkError, TypeError):
     """A value cannot be kept in the state folder."""
 
 
-def moment(text: str) -> date:
+def moment(text: str, zone: str | None = None) -> date:
+    if zone:
+        return datetime.fromisoformat(text).astimezone(ZoneInfo(zone))
     return datetime.fromisoformat(text) if "T" in text else date.fromisoformat(text)
 
 
@@ -65,7 +69,9 @@ def _contents(value: Any) -> Any:
     return None
 
 
-_MAKERS: dict[str, Any] = {each.__name__: each for each in (str, int, tuple, dict, Decimal, moment, request, named)}
+_COLLECTIONS = Counter, OrderedDict, defaultdict, deque
+_TYPES = str, int, float, Decimal, tuple, list, set, dict, *_COLLECTIONS
+_MAKERS: dict[str, Any] = {each.__name__: each for each in (*_TYPES, moment, request, named)}
 
 
 class _Writer(pickle.Pickler):
@@ -75,6 +81,11 @@ class _Writer(pickle.Pickler):
             return NotImplemented
         if isinstance(value, Decimal):
             return Decimal, (Decimal.__str__(value),)
+        # A factory such as a lambda cannot be kept, so its defaultdict goes on below as a dict.
+        if type(value) in _COLLECTIONS and getattr(value, "default_factory", None) in (None, *_TYPES):
+            return NotImplemented
+        if isinstance(value, datetime) and isinstance(value.tzinfo, ZoneInfo):
+            return moment, (value.isoformat(), value.tzinfo.key)
         if isinstance(value, date):
             return moment, (value.isoformat(),)
         if isinstance(value, Request):
@@ -118,7 +129,7 @@ def from_bytes(data: bytes | bytearray | memoryview) -> Any:
 def check_key(instrument: object) -> None:
     """Raises NotPlain unless this would still be the same key after a restart."""
     try:
-        if from_bytes(to_bytes(instrument)) != instrument:
+        if from_bytes(to_bytes(instrument)) not in {instrument}:
             raise NotPlain("it would not equal itself when it is read back")
-    except NotPlain as error:
+    except (TypeError, AttributeError) as error:
         raise NotPlain(f"the instrument key {instrument!r} cannot be used: {error}") from None
