@@ -173,11 +173,14 @@ class FolderStore(Store):
     def arrivals_of_run(self) -> Arrivals:
         with self._lock:
             run, files = self.numbers.run, [self._journal, *(file for file, _ in self._earlier.of_run(self.numbers))]
-        everything, oldest = chain.from_iterable(file.records(run) for file in reversed(files)), files[-1]
+        everything = chain.from_iterable(file.records(run) for file in reversed(files))
         arrivals = (record for record in everything if record.kind == records.IN)
-        if run >= oldest.base or "follows" not in oldest.head:
-            return Arrivals(arrivals)
-        return Arrivals(arrivals, oldest.head["numbers"]["position"][0], oldest.began)
+        # A file that holds an unanswered request outlasts later ones, so any file may be the one after a hole.
+        kept = {str(file.day) for file in files}
+        for file in files:
+            if run < file.base and "follows" in file.head and file.head["follows"] not in kept:
+                return Arrivals(arrivals, file.head.get("numbers", file.head)["position"][0], file.began)
+        return Arrivals(arrivals)
 
     def mark_delivered(self, place: int) -> None:
         self.delivered = place

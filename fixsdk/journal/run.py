@@ -29,7 +29,7 @@ class Arrivals(NamedTuple):
 
     records: Iterable[Record]
     gone_below: int = 0
-    """Those under a lower number were in files that are gone."""
+    """Those under a lower number may have been in files that are gone."""
     gone_before: float = 0
     """When the last of those files ended."""
 

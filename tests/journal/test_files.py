@@ -1,9 +1,12 @@
 """When a journal file begins, and when it is deleted."""
 
-from datetime import UTC, datetime, time
+from datetime import UTC, datetime, time, timedelta
 from decimal import Decimal as D
 
 from fixsdk import JournalError, Schedule, read_state
+from fixsdk.journal import records
+from fixsdk.journal.folder import FolderStore
+from fixsdk.journal.reader import path_of
 from fixsdk.venues import ltse
 
 MONDAY = datetime(2027, 3, 1, 15, tzinfo=UTC)
@@ -40,3 +43,16 @@ def test_a_journal_is_kept_while_the_next_cannot_be_read_without_it(simulate, tm
         sim.advance(86_400)
     assert read_state(tmp_path, sim.venue).positions == {"ZVZZT": 60}
     assert [path.stem[-2:] for path in sorted(tmp_path.glob("journal-*"))] == ["02", "03", "04", "05", "06"]
+
+
+def test_arrivals_in_a_deleted_file_count_as_gone_though_an_older_file_stays(tmp_path):
+    days = [MONDAY.date() + timedelta(count) for count in range(3)]
+    store = FolderStore(tmp_path, "DESK", days[0], MONDAY.timestamp, False)
+    try:
+        for seq, day in enumerate(days[1:], 1):
+            store.append(records.IN, seq, b"fill")
+            store.begin_file(day, 0)
+        path_of(tmp_path, days[1]).unlink()
+        assert store.arrivals_of_run().gone_below == 3
+    finally:
+        store.close()
