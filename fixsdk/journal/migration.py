@@ -8,9 +8,11 @@ import re
 import shutil
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from ..wire.fields import first_values, number
+from ..wire.scalars import parse_timestamp
 from ..wire.secrets import mask, without_credentials
 from . import records
 from .disk import Disk
@@ -22,11 +24,22 @@ from .records import Record, packed
 
 _LONGEST_HEADER = 40
 """In fields."""
+_SENDING_TIME = re.compile(rb"\x0152=([^\x01]+)")
 
 
 def migrate(old: JournalReader, disk: Disk) -> None:
     engine = old.path.with_name(f"engine-{old.day}")
-    create(old.path, _rewritten(old, _frames_by_record(old, engine), engines_next_out(old)), disk)
+    # A schedule goes by this time to tell whether the numbers belong to its open period.
+    used_at = sending_time(next(_stored_frames(engine), b""))
+    create(old.path, _rewritten(old, _frames_by_record(old, engine), engines_next_out(old), used_at), disk)
+
+
+def sending_time(frame: bytes) -> float:
+    """Stands in for the times that format 1 did not keep; 0 if there is none."""
+    with suppress(ValueError):
+        if found := _SENDING_TIME.search(frame):
+            return parse_timestamp(found[1].decode("latin-1")).timestamp()
+    return 0
 
 
 def remove_engine_files(folder: Path) -> None:
@@ -36,7 +49,7 @@ def remove_engine_files(folder: Path) -> None:
         shutil.rmtree(engine)
 
 
-def _rewritten(old: JournalReader, frames: dict[int, bytes], next_out: int) -> Iterator[bytes]:
+def _rewritten(old: JournalReader, frames: dict[int, bytes], next_out: int, used_at: float) -> Iterator[bytes]:
     old_mark = read_mark(old.path.with_name("delivered"), is_format_1=True) or 0
     size, mark = len(records.first_line()), 0
     for record in old.records():
@@ -48,7 +61,7 @@ def _rewritten(old: JournalReader, frames: dict[int, bytes], next_out: int) -> I
         yield (data := packed(record.kind, seq, payload, record.time))
         size += len(data)
         mark = size if record.end <= old_mark else mark
-    yield packed(records.NEXT_OUT, next_out, b"", 0)
+    yield packed(records.NEXT_OUT, next_out, b"", used_at)
     yield packed(records.DELIVERED, mark, b"", 0)
 
 

@@ -1,8 +1,6 @@
 """What a state folder holds, read without a connection, an engine or its lock."""
 
-import re
 from collections.abc import Hashable, Iterator, Sequence
-from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from os import PathLike
@@ -14,7 +12,7 @@ from attrs import frozen
 from ..adapter.venue import Venue
 from ..journal import records
 from ..journal.errors import JournalError
-from ..journal.migration import engines_next_out
+from ..journal.migration import engines_next_out, sending_time
 from ..journal.numbers import Numbers
 from ..journal.reader import JournalReader, Snapshot, journals_in
 from ..journal.records import Record
@@ -26,9 +24,6 @@ from ..runtime.books import Books
 from ..runtime.replaying import replay
 from ..settings.settings import FilePath, Settings
 from ..wire.message import Message
-from ..wire.scalars import parse_timestamp
-
-_SENDING_TIME = re.compile(rb"\x0152=([^\x01]+)")
 
 
 class BookedFill(NamedTuple):
@@ -69,11 +64,7 @@ def _until(source: Replay, until: float, midnight: float) -> Iterator[Record]:
     """The records before a moment, each with a time."""
     latest = midnight
     for record in source.records():
-        # Format 1 kept no time for what came in.
-        if not record.time and (found := _SENDING_TIME.search(record.payload)):
-            with suppress(ValueError):
-                latest = parse_timestamp(found[1].decode("latin-1")).timestamp()
-        if (latest := record.time or latest) >= until:
+        if (latest := record.time or sending_time(record.payload) or latest) >= until:
             return
         yield record._replace(time=latest)
 

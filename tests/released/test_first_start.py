@@ -1,12 +1,14 @@
 """A crash at every change to the disk, while a folder of an earlier release is started for the first time."""
 
+import shutil
 import threading
-from datetime import UTC, datetime
+from datetime import UTC, datetime, time
 from decimal import Decimal as D
+from pathlib import Path
 
 import pytest
 
-from fixsdk import Client, Settings
+from fixsdk import Client, Schedule, Settings, read_state
 from fixsdk.clock import Clock
 from fixsdk.journal.disk import SYSTEM_DISK, Disk
 from fixsdk.runtime.outside import Outside
@@ -186,3 +188,11 @@ def test_format_1_in_memory(tmp_path, app, monkeypatch):
             ended = {"REJECTED": ("REJECTED", 0, 0), "MISSED": ("NOT_SENT", 0, 0)}
             assert books(client) == {"GTC": ("PARTIALLY_FILLED", 50, 50), **ended}
             assert (client.positions, client.orders["GTC"].avg_price) == ({1234567: 50}, D("9.6"))
+
+
+def test_a_schedule_that_is_set_at_the_upgrade_keeps_the_numbers_of_its_open_period(tmp_path):
+    folder = shutil.copytree(Path(__file__).with_name("state-fix"), tmp_path / "state")
+    sender = read_state(folder, ltse.Venue()).session.partition(":")[2].partition("->")[0]
+    with Simulator(ltse.Venue(), at=datetime.fromtimestamp(FORMAT_1_TIME, UTC)) as sim:
+        sim.connect(sender_comp_id=sender, state_dir=folder, schedule=Schedule(time(2), time(20)))
+    assert b'"by": "the schedule' not in max(folder.glob("journal-*.log")).read_bytes()
