@@ -62,7 +62,7 @@ def _resolve_doubts(world):
             world.desk.note_cancel(order)
     _catch_up(world)
     for order in world.client.orders.live():
-        if order.status.name == "UNKNOWN" and losses.cannot_be_proven_unsent(world, order):
+        if order.status.name == "UNKNOWN" and losses.must_be_written_off(world, order):
             world.seen["written off"] += 1
             world.client.write_off(order)
     _catch_up(world)

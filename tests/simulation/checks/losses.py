@@ -1,9 +1,17 @@
 """What the client cannot know, because the venue has withheld it. The other checks excuse this and no more."""
 
 
-def orders_with_lost_reports(world):
-    ids = (id for report in world.lost_reports() for id in world.session.ids_in(report.wire))
+def _orders_in(world, reports):
+    ids = (id for report in reports for id in world.session.ids_in(report.wire))
     return list(dict.fromkeys(filter(None, map(world.market.find, ids))))
+
+
+def orders_with_lost_reports(world):
+    return _orders_in(world, world.lost_reports())
+
+
+def orders_with_reports_on_their_way(world):
+    return _orders_in(world, (each for each in world.session.reports if each.serial not in world.desk.delivered))
 
 
 def _last_heard_of(world, order):
@@ -24,10 +32,10 @@ def is_revived(world, order):
     return bool(true) and true.end == "EXPIRED" and _last_heard_of(world, true) > true.day
 
 
-def cannot_be_proven_unsent(world, order):
-    """The venue never had it. But for all that the client knows, it has ended and its reports were lost."""
+def must_be_written_off(world, order):
+    """The venue denies it, and for all that the client knows it was filled in reports that were lost."""
     could_be_lost = world.plan.expects_no_resends or world.desk.sent_in.get(order.first_id) != world.session.run
-    return could_be_lost and not world.market.find(order.first_id)
+    return could_be_lost and (is_revived(world, order) or not world.market.find(order.first_id))
 
 
 def beyond_repair(world):

@@ -44,9 +44,11 @@ class FixSession(Session):
         self._forget_gap()
 
     def begin_run(self):
-        """What has never been on a wire goes out under the new numbers."""
-        unwritten = [seq for seq, report in self.sent.items() if not (report.was_written or report.may_be_lost)]
-        self.unnumbered[:0] = [self.sent.pop(seq) for seq in unwritten]
+        """The latest reports go out under the new numbers, if they have never been on a wire."""
+        for seq, report in reversed(list(self.sent.items())):
+            if report.was_written or report.may_be_lost:
+                break
+            self.unnumbered.insert(0, self.sent.pop(seq))
         super().begin_run()
 
     def restart(self):
