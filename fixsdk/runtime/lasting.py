@@ -6,11 +6,11 @@ from ..adapter.venue import Venue
 from ..errors import printable
 from ..orders.halt import Halt
 from ..settings.settings import Settings
-from .books import Books
-from .changes import Changes
+from .bookkeeping.books import Books
+from .outbound.changes import Changes
 from .status import Counts
-from .throttle import Throttle
-from .watchers import Watchers
+from .outbound.throttle import Throttle
+from .callbacks.watchers import Watchers
 
 
 class Lasting:

@@ -6,12 +6,12 @@ from ..adapter.venue import Venue
 from ..journal.folder import FolderStore
 from ..journal.store import Store
 from ..settings.settings import Settings
-from .books import Books
-from .calendar import Calendar, Day
-from .checkpoints import reader_of
+from .bookkeeping.books import Books
+from .bookkeeping.calendar import Calendar, Day
+from .bookkeeping.checkpoints import reader_of
 from .outside import Outside
-from .replaying import Owed, replay
-from .unread import Unread, forget_unread
+from .bookkeeping.replaying import Owed, replay
+from .callbacks.unread import Unread, forget_unread
 
 
 def open_store(venue: Venue, settings: Settings, outside: Outside) -> Store:

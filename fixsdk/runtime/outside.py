@@ -10,7 +10,7 @@ from ..errors import SettingsError
 from ..journal.disk import SYSTEM_DISK, Disk
 from ..transport.link import Link
 from ..transport.network import Network
-from .callback_queue import CallbackQueue, InlineQueue, Recipient, ThreadQueue
+from .callbacks.callback_queue import CallbackQueue, InlineQueue, Recipient, ThreadQueue
 
 
 class Outside:

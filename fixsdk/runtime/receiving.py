@@ -12,7 +12,7 @@ from ..rules.violation import typed_part
 from ..settings.settings import Settings
 from ..transport.errors import Cause, MarketDataGap, Reason, WireError
 from ..transport.owner import Received
-from .market_data import MarketDataQueue
+from .callbacks.market_data import MarketDataQueue
 from .repeats import Repeats
 
 _USER_REQUEST = "BE"

@@ -31,23 +31,23 @@ from ..transport import owner
 from ..transport.errors import Cause, MarketDataGap, NotConnected, Reason
 from ..transport.link import Link, Sink
 from ..wire.message import Message
-from .books import Books
-from .callback_queue import Recipient
-from .changes import Build, Send, built
-from .checkpoints import Checkpoints
-from .days import Days
+from .bookkeeping.books import Books
+from .callbacks.callback_queue import Recipient
+from .outbound.changes import Build, Send, built
+from .bookkeeping.checkpoints import Checkpoints
+from .bookkeeping.days import Days
 from .lasting import Lasting
 from .locking import Guard, is_inside_a_call, put_off, uninterrupted
-from .market_data import MarketDataQueue
-from .notifier import Callback, Notifier
+from .callbacks.market_data import MarketDataQueue
+from .callbacks.notifier import Callback, Notifier
 from .opening import open_store, read_books
 from .outside import Outside, outside_of
 from .receiving import Receiver
-from .resending import Resending
-from .runs import Runs
-from .sending import Sender, refuse_unconnected
+from .outbound.resending import Resending
+from .bookkeeping.runs import Runs
+from .outbound.sending import Sender, refuse_unconnected
 from .status import Status, moment
-from .unread import Unread
+from .callbacks.unread import Unread
 
 log = logging.getLogger("fixsdk")
 _T = TypeVar("_T")

@@ -10,10 +10,10 @@ from functools import partial
 from typing import TypeVar
 
 from ..errors import FixsdkError
-from ..runtime.callback_queue import POLL_SECONDS, ApplicationGone, CallbackQueue
+from ..runtime.callbacks.callback_queue import POLL_SECONDS, ApplicationGone, CallbackQueue
 from ..runtime.circles import is_waiting, waiting
 from ..runtime.runtime import Runtime
-from ..runtime.watchers import Watchers
+from ..runtime.callbacks.watchers import Watchers
 from .waiting import Wait
 
 _T = TypeVar("_T")

@@ -13,18 +13,18 @@ from ..adapter.venue import Venue
 from ..adapter.venue_state import VenueState
 from ..errors import FixsdkError
 from ..orders import Order, Orders, Quantity
-from ..runtime.callback_queue import CallbackQueue
-from ..runtime.changes import Build, Send
+from ..runtime.callbacks.callback_queue import CallbackQueue
+from ..runtime.outbound.changes import Build, Send
 from ..runtime.circles import is_waiting, waiting
 from ..runtime.lasting import Lasting
 from ..runtime.locking import Guard, is_in_signal_handler, is_inside_a_call, put_off, uninterrupted
-from ..runtime.notifier import Callback
+from ..runtime.callbacks.notifier import Callback
 from ..runtime.outside import Outside
 from ..runtime.runtime import MakeLink, Runtime
-from ..runtime.sending import refuse_unconnected
+from ..runtime.outbound.sending import refuse_unconnected
 from ..runtime.status import Status
-from ..runtime.throttle import seconds_to_wait
-from ..runtime.unread import Unread
+from ..runtime.outbound.throttle import seconds_to_wait
+from ..runtime.callbacks.unread import Unread
 from ..settings.checks import PATHS
 from ..settings.settings import Settings
 from ..transport.errors import NotConnected, Throttled

@@ -20,8 +20,8 @@ from ..journal.replay import Replay, replay_up_to
 from ..orders import Orders
 from ..orders.events import Quantity
 from ..orders.tracker import Update
-from ..runtime.books import Books
-from ..runtime.replaying import replay
+from ..runtime.bookkeeping.books import Books
+from ..runtime.bookkeeping.replaying import replay
 from ..settings.settings import FilePath, Settings
 from ..wire.message import Message
 

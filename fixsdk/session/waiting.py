@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, Protocol, TypeVar, cast
 
 from ..orders import Order
 from ..runtime.runtime import Runtime
-from ..runtime.watchers import Watchers
+from ..runtime.callbacks.watchers import Watchers
 
 _T = TypeVar("_T")
 

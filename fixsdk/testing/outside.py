@@ -6,7 +6,7 @@ from collections.abc import Callable
 from datetime import datetime
 
 from ..clock import Clock
-from ..runtime.callback_queue import CallbackQueue, Recipient
+from ..runtime.callbacks.callback_queue import CallbackQueue, Recipient
 from ..runtime.circles import is_waiting
 from ..runtime.outside import InMemory
 

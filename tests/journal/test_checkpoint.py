@@ -7,7 +7,7 @@ import pytest
 
 from fixsdk import JournalError, ValidationError, venues
 from fixsdk.adapter import VenueState
-from fixsdk.runtime import replaying
+from fixsdk.runtime.bookkeeping import replaying
 from fixsdk.venues import lme_1_9, ltse
 
 from ..simulation.books import books
@@ -17,7 +17,7 @@ from ..venues.test_lme_1_9_rules import cross
 @pytest.fixture(autouse=True)
 def at_every_chance(monkeypatch):
     for name in ("JOURNAL_BYTES_AT_STOP", "JOURNAL_BYTES_WHILE_RUNNING", "_GROWTH_FOR_EACH_BYTE_OF_STATE"):
-        monkeypatch.setattr(f"fixsdk.runtime.checkpoints.{name}", 0)
+        monkeypatch.setattr(f"fixsdk.runtime.bookkeeping.checkpoints.{name}", 0)
 
 
 @pytest.fixture

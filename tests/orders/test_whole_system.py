@@ -56,9 +56,9 @@ def test_the_books_agree_with_the_journal_and_with_the_venue(name, is_a_long_day
     if is_a_long_day:
         monkeypatch.setattr("fixsdk.orders.storage.archive.FINISHED_AT_HAND", 0)
         monkeypatch.setattr("fixsdk.orders.storage.archive.PACKED_AT_ONCE", 1)
-        monkeypatch.setattr("fixsdk.runtime.checkpoints.JOURNAL_BYTES_AT_STOP", 0)
-        monkeypatch.setattr("fixsdk.runtime.checkpoints.JOURNAL_BYTES_WHILE_RUNNING", 1000)
-        monkeypatch.setattr("fixsdk.runtime.checkpoints._GROWTH_FOR_EACH_BYTE_OF_STATE", 0)
+        monkeypatch.setattr("fixsdk.runtime.bookkeeping.checkpoints.JOURNAL_BYTES_AT_STOP", 0)
+        monkeypatch.setattr("fixsdk.runtime.bookkeeping.checkpoints.JOURNAL_BYTES_WHILE_RUNNING", 1000)
+        monkeypatch.setattr("fixsdk.runtime.bookkeeping.checkpoints._GROWTH_FOR_EACH_BYTE_OF_STATE", 0)
     monkeypatch.setattr("fixsdk.journal.file.RESERVE_BYTES", 4096)
     package, voice = VENUES[name]
     venue, seen = (package or plain).Venue(), Counter()

@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 
 from fixsdk import Application, Client, FixsdkError, Settings, SettingsError, Throttled, ValidationError, venues
-from fixsdk.runtime import ids
+from fixsdk.runtime.outbound import ids
 from fixsdk.venues import ltse
 
 from ..support.dictionaries import dictionary_xml, generated

@@ -25,9 +25,9 @@ _SMALL_DISK = {"fixsdk.journal.file.RESERVE_BYTES": 2048, "fixsdk.journal.file._
 _LONG_DAY = {
     "fixsdk.orders.storage.archive.FINISHED_AT_HAND": 0,
     "fixsdk.orders.storage.archive.PACKED_AT_ONCE": 1,
-    "fixsdk.runtime.checkpoints.JOURNAL_BYTES_AT_STOP": 0,
-    "fixsdk.runtime.checkpoints.JOURNAL_BYTES_WHILE_RUNNING": 2000,
-    "fixsdk.runtime.checkpoints._GROWTH_FOR_EACH_BYTE_OF_STATE": 0,
+    "fixsdk.runtime.bookkeeping.checkpoints.JOURNAL_BYTES_AT_STOP": 0,
+    "fixsdk.runtime.bookkeeping.checkpoints.JOURNAL_BYTES_WHILE_RUNNING": 2000,
+    "fixsdk.runtime.bookkeeping.checkpoints._GROWTH_FOR_EACH_BYTE_OF_STATE": 0,
 }
 """A few orders then do what takes many thousands in production."""
 

@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 from fixsdk import Cause, EventKind, MarketDataGap, OrderStatus, WireError
-from fixsdk.runtime import market_data
+from fixsdk.runtime.callbacks import market_data
 from fixsdk.testing import Simulator
 
 from ..support.recorder import WAIT, Recorder

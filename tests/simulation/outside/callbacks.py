@@ -1,6 +1,6 @@
 """Callbacks that run when the simulation says so, as if on a thread that may fall behind."""
 
-from fixsdk.runtime.callback_queue import InlineQueue
+from fixsdk.runtime.callbacks.callback_queue import InlineQueue
 
 
 class SimulatedQueue(InlineQueue):

@@ -3,18 +3,18 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 
-from ..adapter.venue import Venue
-from ..clock import Clock
-from ..journal import records
-from ..journal.records import Record
-from ..journal.store import Store
-from ..orders import RequestKind
-from ..orders.halt import Halt
-from ..settings.settings import Settings
-from ..transport.errors import WireError
-from ..transport.link import log
-from ..wire.message import Message
-from .books import Books
+from ...adapter.venue import Venue
+from ...clock import Clock
+from ...journal import records
+from ...journal.records import Record
+from ...journal.store import Store
+from ...orders import RequestKind
+from ...orders.halt import Halt
+from ...settings.settings import Settings
+from ...transport.errors import WireError
+from ...transport.link import log
+from ...wire.message import Message
+from ..bookkeeping.books import Books
 
 
 class Resending:

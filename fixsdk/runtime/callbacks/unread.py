@@ -9,14 +9,14 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO
 
-from ..adapter.venue import Venue
-from ..journal import records
-from ..journal.folder import FolderStore
-from ..journal.mark import Mark, read_mark
-from ..journal.reader import Snapshot, journals_in
-from ..journal.records import day_at
-from ..transport.errors import MarketDataGap
-from ..wire.message import Message, origin_of, set_origin
+from ...adapter.venue import Venue
+from ...journal import records
+from ...journal.folder import FolderStore
+from ...journal.mark import Mark, read_mark
+from ...journal.reader import Snapshot, journals_in
+from ...journal.records import day_at
+from ...transport.errors import MarketDataGap
+from ...wire.message import Message, origin_of, set_origin
 from .market_data import MAX_WAITING_BYTES
 
 log = logging.getLogger("fixsdk")

@@ -4,17 +4,17 @@ import logging
 from collections.abc import Callable, Sequence
 from typing import Protocol
 
-from ..adapter.fix_venue import REJECTS
-from ..adapter.venue import Venue
-from ..errors import FixsdkError, printable
-from ..journal import records
-from ..orders import Discrepancy, EventKind
-from ..orders.tracker import Update
-from ..transport.errors import NeverSent, NotResent
-from ..wire.fields import first_values
-from ..wire.message import Message
+from ...adapter.fix_venue import REJECTS
+from ...adapter.venue import Venue
+from ...errors import FixsdkError, printable
+from ...journal import records
+from ...orders import Discrepancy, EventKind
+from ...orders.tracker import Update
+from ...transport.errors import NeverSent, NotResent
+from ...wire.fields import first_values
+from ...wire.message import Message
 from .callback_queue import ApplicationGone
-from .status import Counts
+from ..status import Counts
 from .watchers import Watchers
 
 log = logging.getLogger("fixsdk")

@@ -5,8 +5,8 @@ import time
 import uuid
 from collections.abc import Callable, Iterable
 
-from ..errors import FixsdkError
-from ..wire.layout import Spec
+from ...errors import FixsdkError
+from ...wire.layout import Spec
 
 _DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _USUAL_LENGTH = {36: 14, 10: 18}

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from attrs import define
 
-from ..journal.records import Record
-from ..naming import session_name
-from .circles import is_waiting, waiting
+from ...journal.records import Record
+from ...naming import session_name
+from ..circles import is_waiting, waiting
 
 Call = Callable[[], object]
 POLL_SECONDS = 0.02

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from functools import partial
 
-from ..transport.errors import MarketDataGap
+from ...transport.errors import MarketDataGap
 from .callback_queue import CallbackQueue
 
 MAX_WAITING_BYTES = 64 << 20

@@ -7,16 +7,16 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any
 
-from ..adapter.venue import Venue
-from ..adapter.venue_state import VenueState
-from ..journal import records
-from ..journal.records import Record
-from ..journal.replay import Replay
-from ..orders import EventKind, Order, OrderEvent, Orders, Request, RequestKind
-from ..orders.storage import handover
-from ..orders.tracker import Update
-from ..rules.violation import typed_part
-from ..wire.message import Message, origin_of, set_origin
+from ...adapter.venue import Venue
+from ...adapter.venue_state import VenueState
+from ...journal import records
+from ...journal.records import Record
+from ...journal.replay import Replay
+from ...orders import EventKind, Order, OrderEvent, Orders, Request, RequestKind
+from ...orders.storage import handover
+from ...orders.tracker import Update
+from ...rules.violation import typed_part
+from ...wire.message import Message, origin_of, set_origin
 from .calendar import Day
 
 _NOT_MESSAGES = (records.DAY, records.CONNECTION_ENDED, records.RUN)

@@ -9,13 +9,13 @@ from weakref import WeakKeyDictionary
 
 from attrs import evolve
 
-from ..adapter.venue import Venue
-from ..errors import printable
-from ..orders import Order, Orders, Quantity
-from ..rules import ValidationError, Violation
-from ..settings.settings import Settings
-from ..transport.errors import NotConnected
-from ..wire.message import Message
+from ...adapter.venue import Venue
+from ...errors import printable
+from ...orders import Order, Orders, Quantity
+from ...rules import ValidationError, Violation
+from ...settings.settings import Settings
+from ...transport.errors import NotConnected
+from ...wire.message import Message
 from .ids import Ids
 
 log = logging.getLogger("fixsdk")

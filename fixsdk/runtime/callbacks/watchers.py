@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
-from ..orders import Order
-from .locking import Guard
+from ...orders import Order
+from ..locking import Guard
 
 
 class Watchers:

@@ -5,9 +5,9 @@ import math
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from ..adapter.venue import Venue
-from ..journal.records import Record
-from ..settings.settings import UNSTATED_MIDNIGHT, Settings
+from ...adapter.venue import Venue
+from ...journal.records import Record
+from ...settings.settings import UNSTATED_MIDNIGHT, Settings
 
 
 class Calendar:

@@ -6,13 +6,13 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
-from ..adapter.venue import Venue
-from ..journal import records
-from ..journal.folder import FolderStore
-from ..journal.records import Record, base_of
-from ..journal.store import Store
-from ..orders.storage import handover
-from ..version import VERSION
+from ...adapter.venue import Venue
+from ...journal import records
+from ...journal.folder import FolderStore
+from ...journal.records import Record, base_of
+from ...journal.store import Store
+from ...orders.storage import handover
+from ...version import VERSION
 from .books import Books
 
 log = logging.getLogger("fixsdk")

@@ -4,10 +4,10 @@ import json
 import math
 from collections.abc import Callable
 
-from ..adapter.venue import Venue
-from ..journal import records
-from ..journal.store import Store
-from ..settings.schedule import Opening, Schedule
+from ...adapter.venue import Venue
+from ...journal import records
+from ...journal.store import Store
+from ...settings.schedule import Opening, Schedule
 from .books import Books
 
 _REPORTS = ("8", "9")

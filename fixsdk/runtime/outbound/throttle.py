@@ -2,8 +2,8 @@
 
 from collections import Counter, deque
 
-from ..settings.settings import Settings
-from ..transport.errors import Throttled
+from ...settings.settings import Settings
+from ...transport.errors import Throttled
 
 
 class _Window:

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable
 from datetime import date, timedelta
 
-from ..adapter.venue import Venue
-from ..journal import records
-from ..journal.errors import JournalError
-from ..journal.numbers import Position
-from ..journal.store import Store
-from ..settings.settings import Settings
-from ..transport.soup.protocol import SESSION_WIDTH
+from ...adapter.venue import Venue
+from ...journal import records
+from ...journal.errors import JournalError
+from ...journal.numbers import Position
+from ...journal.store import Store
+from ...settings.settings import Settings
+from ...transport.soup.protocol import SESSION_WIDTH
 from .books import Books
 from .calendar import Calendar, end_payload
 

@@ -4,24 +4,24 @@ from contextlib import suppress
 from datetime import datetime
 from typing import NoReturn
 
-from ..adapter.venue import Venue
-from ..clock import Clock
-from ..errors import FixsdkError
-from ..journal import records
-from ..journal.errors import JournalError
-from ..journal.store import Store
-from ..orders import Order, RequestKind
-from ..orders.limits import has_any
-from ..orders.rules import History
-from ..orders.storage.plain import check_key
-from ..rules import Unparsed, ValidationError, Violation
-from ..settings.settings import Settings
-from ..transport.errors import NotConnected
-from ..transport.link import Link
-from ..wire.layout import has_secret_fields
-from ..wire.message import NO_ORIGIN, Message, origin_of
+from ...adapter.venue import Venue
+from ...clock import Clock
+from ...errors import FixsdkError
+from ...journal import records
+from ...journal.errors import JournalError
+from ...journal.store import Store
+from ...orders import Order, RequestKind
+from ...orders.limits import has_any
+from ...orders.rules import History
+from ...orders.storage.plain import check_key
+from ...rules import Unparsed, ValidationError, Violation
+from ...settings.settings import Settings
+from ...transport.errors import NotConnected
+from ...transport.link import Link
+from ...wire.layout import has_secret_fields
+from ...wire.message import NO_ORIGIN, Message, origin_of
 from .changes import Build, built
-from .lasting import Lasting
+from ..lasting import Lasting
 
 _NEW = RequestKind.NEW
 _PLAIN_KEYS = (str, int, type(None))

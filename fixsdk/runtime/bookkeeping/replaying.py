@@ -12,12 +12,12 @@ from collections.abc import Iterable, Sequence
 
 from attrs import define
 
-from ..journal import records
-from ..journal.records import QUEUED, Record
-from ..journal.replay import Replay
-from ..orders import Orders
-from ..orders.tracker import Update
-from ..wire.message import Message
+from ...journal import records
+from ...journal.records import QUEUED, Record
+from ...journal.replay import Replay
+from ...orders import Orders
+from ...orders.tracker import Update
+from ...wire.message import Message
 from .books import Books
 
 log = logging.getLogger("fixsdk")
