@@ -7,10 +7,10 @@ from ..errors import printable
 from ..orders.halt import Halt
 from ..settings.settings import Settings
 from .bookkeeping.books import Books
-from .outbound.changes import Changes
-from .status import Counts
-from .outbound.throttle import Throttle
 from .callbacks.watchers import Watchers
+from .outbound.changes import Changes
+from .outbound.throttle import Throttle
+from .status import Counts
 
 
 class Lasting:

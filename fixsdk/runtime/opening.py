@@ -9,9 +9,9 @@ from ..settings.settings import Settings
 from .bookkeeping.books import Books
 from .bookkeeping.calendar import Calendar, Day
 from .bookkeeping.checkpoints import reader_of
-from .outside import Outside
 from .bookkeeping.replaying import Owed, replay
 from .callbacks.unread import Unread, forget_unread
+from .outside import Outside
 
 
 def open_store(venue: Venue, settings: Settings, outside: Outside) -> Store:

@@ -6,9 +6,8 @@ Three kinds of thread come here. The application's send, the link's brings news,
 
 import logging
 import os
-import time
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from functools import partial
 from typing import TypeVar
@@ -21,33 +20,30 @@ from ..errors import FixsdkError
 from ..journal import records
 from ..journal.errors import JournalError, TornRecord
 from ..journal.numbers import Numbers
-from ..journal.records import QUEUED, Record
 from ..naming import session_name
 from ..orders import Order
-from ..orders.tracker import Update
-from ..rules.violation import typed_part
 from ..settings.settings import Settings
 from ..transport import owner
-from ..transport.errors import Cause, MarketDataGap, NotConnected, Reason
+from ..transport.errors import Cause, NotConnected, Reason
 from ..transport.link import Link, Sink
 from ..wire.message import Message
 from .bookkeeping.books import Books
-from .callbacks.callback_queue import Recipient
-from .outbound.changes import Build, Send, built
-from .bookkeeping.checkpoints import Checkpoints
 from .bookkeeping.days import Days
-from .lasting import Lasting
-from .locking import Guard, is_inside_a_call, put_off, uninterrupted
+from .bookkeeping.runs import Runs
+from .callbacks.callback_queue import Recipient
+from .callbacks.delivery import Delivery
 from .callbacks.market_data import MarketDataQueue
 from .callbacks.notifier import Callback, Notifier
+from .callbacks.unread import Unread
+from .lasting import Lasting
+from .locking import Guard, is_inside_a_call, put_off, uninterrupted
 from .opening import open_store, read_books
+from .outbound.changes import Build, Send, built
+from .outbound.resending import Resending
+from .outbound.sending import Sender, refuse_unconnected
 from .outside import Outside, outside_of
 from .receiving import Receiver
-from .outbound.resending import Resending
-from .bookkeeping.runs import Runs
-from .outbound.sending import Sender, refuse_unconnected
 from .status import Status, moment
-from .callbacks.unread import Unread
 
 log = logging.getLogger("fixsdk")
 _T = TypeVar("_T")
@@ -79,7 +75,6 @@ class Runtime:
         self._is_stopping = self._is_link_told = False
         self._overdue: deque[Callable[[], object]] = deque()
         """What `_urgently` has had to leave for later. No stop may overtake it."""
-        self._in_hand: Record | None = None
 
         link = self._link = make_link(settings, Sink(self, self._seconds_until_open))
         link.session_name = lasting.name
@@ -93,16 +88,20 @@ class Runtime:
             self._guard.run(books.keep_objects_of, lasting.books)
             self._books = lasting.books = books
             notifier = Notifier(venue, callback, outside.callback_failed, lasting.counts, lasting.watchers)
-            recipient = Recipient(self._deliver, notifier.fail, store.records)
+            delivery = self._delivery = Delivery(
+                venue, books, self._guard, store, notifier, unread, self._owed, self._cancel_again, self.report
+            )
+            recipient = Recipient(delivery.deliver, notifier.fail, store.records)
             queue = self.callbacks = outside.callback_queue(recipient, settings.max_backlog, lasting.name)
             self._notifier, store.queue = notifier, queue.put
-            market_data = MarketDataQueue(queue, settings.max_backlog, self._deliver_market_data, self._tell_error)
+            market_data = MarketDataQueue(
+                queue, settings.max_backlog, delivery.deliver_market_data, delivery.tell_error
+            )
             self._receiver = Receiver(venue, settings, store, market_data, self.report, link.reconnect)
             self._sender = Sender(venue, settings, lasting, store, link, self.clock)
             self._resending = Resending(venue, settings, books, lasting.halt, store, self.clock, self.report)
             self._days = Days(venue, settings, books, store, self.report)
             self._runs = Runs(venue, settings.schedule, books, store, self._restart_numbers)
-            self._checkpoints = Checkpoints(books, store)
             undo.pop_all()
         _runtimes.add(self)
 
@@ -183,9 +182,7 @@ class Runtime:
     def _close(self) -> None:
         self._lasting.halt.on_turn = None
         try:
-            if self._in_hand:
-                self._store.mark_delivered(self._in_hand.end)
-            self._checkpoints.write(self._checkpoints.step_if_due(is_stopping=True))
+            self._delivery.close()
         finally:
             self._store.close()
             self.is_closed = True
@@ -279,7 +276,7 @@ class Runtime:
         if not order.is_done:
             entry = records.WRITE_OFF, 0, Books.write_off_payload(order, reason)
             updates = self._books.write_off(self._store.append_act(entry, self._books.applied, self.clock.now()))
-            self.callbacks.call(partial(self._announce, updates))
+            self.callbacks.call(partial(self._delivery.announce_write_off, updates))
 
     def _kill_switch_turned(self) -> None:
         # Taking the lock also lets a send that is under way finish before the caller goes on.
@@ -332,7 +329,7 @@ class Runtime:
         if self.is_closed or self.callbacks.backlog > 2 * self._settings.max_backlog + 100:
             log.error("%s", error)
         else:
-            self.callbacks.call(partial(self._tell_error, error))
+            self.callbacks.call(partial(self._delivery.tell_error, error))
 
     # The link's calls: see `Owner`.
 
@@ -421,77 +418,6 @@ class Runtime:
             self._books.journalled(self._store.append(records.CONNECTION_ENDED, self._books.connection))
 
     # The callback queue's calls.
-
-    def _deliver(self, record: Record) -> None:
-        kind, store, notifier = record.kind, self._store, self._notifier
-        if kind not in QUEUED or self.is_closed or notifier.is_abandoned:
-            return
-        owed = self._owed if self._owed and record.start < self._owed.end else None
-        message = self._books.read(record, owed is not None and owed.may_have_been_seen(record))
-        try:
-            booked = owed.updates_of(record, message, self._books.orders) if owed else None
-            updates = self._guard.run(self._book, record, message) if booked is None else booked
-        except Exception as error:
-            # The message matters more than our bookkeeping of it.
-            updates = ()
-            notifier.fail(error)
-        if kind == records.SUBJECT:
-            return
-        self._in_hand = record
-        try:
-            if self._unread and message is not None and kind in records.ARRIVALS:
-                self._unread.put(message, record.end)
-            for order, _ in updates:
-                if order.belief.notes.cancel_again:
-                    self._cancel_again([order])
-            notifier.tell(kind, message, updates)
-        finally:
-            self._in_hand = None
-            if not (self.is_closed or notifier.is_abandoned):
-                store.mark_delivered(record.end)
-            notifier.wake(updates)
-        if record.end == store.queued_to and not self.is_closed:
-            self._tidy_up()
-
-    def _book(self, record: Record, message: Message | None) -> Sequence[Update]:
-        updates = self._books.apply(record, message)
-        if self._store.needs_summary:
-            try:
-                self._checkpoints.summarise_after(record, self._store)
-            except Exception as error:
-                self.report(JournalError(f"the books cannot be saved, so older journals are kept for now: {error}"))
-        return updates
-
-    def _tidy_up(self) -> None:
-        """What can wait until no message does."""
-        orders, store = self._books.orders, self._store
-        while orders.archive.has_some_to_pack:
-            if store.delivered < store.queued_to:
-                return
-            self._guard.run(orders.archive.pack_some, orders.day)
-            # Lets a sender have the interpreter now, and not in five milliseconds.
-            time.sleep(0)
-        if self._checkpoints.is_due():
-            self._checkpoints.write(self._guard.run(self._checkpoints.step_if_due))
-
-    def _deliver_market_data(self, raw: bytes) -> None:
-        if not self.is_closed:
-            message = self._venue.decode(raw, verified=True)
-            try:
-                self._guard.run(self._books.state.received, typed_part(message), self._books.orders)
-            finally:
-                if self._unread:
-                    self._unread.put(message)
-                self._notifier.call("on_message", message)
-
-    def _announce(self, updates: Sequence[Update]) -> None:
-        self._notifier.tell(records.WRITE_OFF, None, updates)
-        self._notifier.wake(updates)
-
-    def _tell_error(self, error: BaseException) -> None:
-        if self._unread and isinstance(error, MarketDataGap):
-            self._unread.put(error)
-        self._notifier.call("on_error", error)
 
     def _tell_logon(self) -> None:
         self.logons_begun += 1

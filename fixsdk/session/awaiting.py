@@ -11,9 +11,9 @@ from typing import TypeVar
 
 from ..errors import FixsdkError
 from ..runtime.callbacks.callback_queue import POLL_SECONDS, ApplicationGone, CallbackQueue
+from ..runtime.callbacks.watchers import Watchers
 from ..runtime.circles import is_waiting, waiting
 from ..runtime.runtime import Runtime
-from ..runtime.callbacks.watchers import Watchers
 from .waiting import Wait
 
 _T = TypeVar("_T")

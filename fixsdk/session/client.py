@@ -10,9 +10,9 @@ from typing import Any, Self, overload
 from ..adapter.venue import Venue
 from ..orders import Order, OrderEvent, Quantity
 from ..runtime.callbacks.notifier import log_error
+from ..runtime.callbacks.unread import Unread
 from ..runtime.outside import Outside
 from ..runtime.runtime import MakeLink
-from ..runtime.callbacks.unread import Unread
 from ..settings.settings import Settings
 from ..transport.errors import Reason
 from ..wire.message import MakesNoOrder, MakesOrder, Message

@@ -14,17 +14,17 @@ from ..adapter.venue_state import VenueState
 from ..errors import FixsdkError
 from ..orders import Order, Orders, Quantity
 from ..runtime.callbacks.callback_queue import CallbackQueue
-from ..runtime.outbound.changes import Build, Send
+from ..runtime.callbacks.notifier import Callback
+from ..runtime.callbacks.unread import Unread
 from ..runtime.circles import is_waiting, waiting
 from ..runtime.lasting import Lasting
 from ..runtime.locking import Guard, is_in_signal_handler, is_inside_a_call, put_off, uninterrupted
-from ..runtime.callbacks.notifier import Callback
+from ..runtime.outbound.changes import Build, Send
+from ..runtime.outbound.sending import refuse_unconnected
+from ..runtime.outbound.throttle import seconds_to_wait
 from ..runtime.outside import Outside
 from ..runtime.runtime import MakeLink, Runtime
-from ..runtime.outbound.sending import refuse_unconnected
 from ..runtime.status import Status
-from ..runtime.outbound.throttle import seconds_to_wait
-from ..runtime.callbacks.unread import Unread
 from ..settings.checks import PATHS
 from ..settings.settings import Settings
 from ..transport.errors import NotConnected, Throttled

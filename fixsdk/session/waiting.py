@@ -11,8 +11,8 @@ from queue import SimpleQueue
 from typing import Any, NamedTuple, Protocol, TypeVar, cast
 
 from ..orders import Order
-from ..runtime.runtime import Runtime
 from ..runtime.callbacks.watchers import Watchers
+from ..runtime.runtime import Runtime
 
 _T = TypeVar("_T")
 

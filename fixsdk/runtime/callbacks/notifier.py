@@ -13,8 +13,8 @@ from ...orders.tracker import Update
 from ...transport.errors import NeverSent, NotResent
 from ...wire.fields import first_values
 from ...wire.message import Message
-from .callback_queue import ApplicationGone
 from ..status import Counts
+from .callback_queue import ApplicationGone
 from .watchers import Watchers
 
 log = logging.getLogger("fixsdk")

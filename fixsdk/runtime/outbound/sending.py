@@ -20,8 +20,8 @@ from ...transport.errors import NotConnected
 from ...transport.link import Link
 from ...wire.layout import has_secret_fields
 from ...wire.message import NO_ORIGIN, Message, origin_of
-from .changes import Build, built
 from ..lasting import Lasting
+from .changes import Build, built
 
 _NEW = RequestKind.NEW
 _PLAIN_KEYS = (str, int, type(None))

@@ -1,0 +1,122 @@
+"""One queued record on its way through the books to the application."""
+
+import time
+from collections.abc import Callable, Sequence
+
+from ...adapter.venue import Venue
+from ...journal import records
+from ...journal.errors import JournalError
+from ...journal.records import QUEUED, Record
+from ...journal.store import Store
+from ...orders import Order
+from ...orders.tracker import Update
+from ...rules.violation import typed_part
+from ...transport.errors import MarketDataGap
+from ...wire.message import Message
+from ..bookkeeping.books import Books
+from ..bookkeeping.checkpoints import Checkpoints
+from ..bookkeeping.replaying import Owed
+from ..locking import Guard
+from .notifier import Notifier
+from .unread import Unread
+
+
+class Delivery:
+    """Called from the callback queue. It holds the books lock while it changes them, and never during a callback."""
+
+    def __init__(
+        self,
+        venue: Venue,
+        books: Books,
+        guard: Guard,
+        store: Store,
+        notifier: Notifier,
+        unread: Unread | None,
+        owed: Owed | None,
+        cancel_again: Callable[[list[Order]], None],
+        report: Callable[[BaseException], None],
+    ) -> None:
+        self._venue, self._books, self._guard, self._store = venue, books, guard, store
+        self._notifier, self._unread, self._owed = notifier, unread, owed
+        self._cancel_again, self._report = cancel_again, report
+        self._checkpoints = Checkpoints(books, store)
+        self._in_hand: Record | None = None
+        self._is_closed = False
+
+    def close(self) -> None:
+        """Under the books lock, while the store is still open. What is queued stays there for the next run."""
+        self._is_closed = True
+        if self._in_hand:
+            self._store.mark_delivered(self._in_hand.end)
+        self._checkpoints.write(self._checkpoints.step_if_due(is_stopping=True))
+
+    def deliver(self, record: Record) -> None:
+        kind, store, notifier = record.kind, self._store, self._notifier
+        if kind not in QUEUED or self._is_closed or notifier.is_abandoned:
+            return
+        owed = self._owed if self._owed and record.start < self._owed.end else None
+        message = self._books.read(record, owed is not None and owed.may_have_been_seen(record))
+        try:
+            booked = owed.updates_of(record, message, self._books.orders) if owed else None
+            updates = self._guard.run(self._book, record, message) if booked is None else booked
+        except Exception as error:
+            # The message matters more than our bookkeeping of it.
+            updates = ()
+            notifier.fail(error)
+        if kind == records.SUBJECT:
+            return
+        self._in_hand = record
+        try:
+            if self._unread and message is not None and kind in records.ARRIVALS:
+                self._unread.put(message, record.end)
+            for order, _ in updates:
+                if order.belief.notes.cancel_again:
+                    self._cancel_again([order])
+            notifier.tell(kind, message, updates)
+        finally:
+            self._in_hand = None
+            if not (self._is_closed or notifier.is_abandoned):
+                store.mark_delivered(record.end)
+            notifier.wake(updates)
+        if record.end == store.queued_to and not self._is_closed:
+            self._tidy_up()
+
+    def _book(self, record: Record, message: Message | None) -> Sequence[Update]:
+        updates = self._books.apply(record, message)
+        if self._store.needs_summary:
+            try:
+                self._checkpoints.summarise_after(record, self._store)
+            except Exception as error:
+                self._report(JournalError(f"the books cannot be saved, so older journals are kept for now: {error}"))
+        return updates
+
+    def _tidy_up(self) -> None:
+        """What can wait until no message does."""
+        orders, store = self._books.orders, self._store
+        while orders.archive.has_some_to_pack:
+            if store.delivered < store.queued_to:
+                return
+            self._guard.run(orders.archive.pack_some, orders.day)
+            # Lets a sender have the interpreter now, and not in five milliseconds.
+            time.sleep(0)
+        if self._checkpoints.is_due():
+            self._checkpoints.write(self._guard.run(self._checkpoints.step_if_due))
+
+    def deliver_market_data(self, raw: bytes) -> None:
+        if not self._is_closed:
+            message = self._venue.decode(raw, verified=True)
+            try:
+                self._guard.run(self._books.state.received, typed_part(message), self._books.orders)
+            finally:
+                if self._unread:
+                    self._unread.put(message)
+                self._notifier.call("on_message", message)
+
+    def announce_write_off(self, updates: Sequence[Update]) -> None:
+        self._notifier.tell(records.WRITE_OFF, None, updates)
+        self._notifier.wake(updates)
+
+    def tell_error(self, error: BaseException) -> None:
+        if self._unread and isinstance(error, MarketDataGap):
+            self._unread.put(error)
+        self._notifier.call("on_error", error)
