@@ -14,6 +14,8 @@ class Positions:
         """The instruments whose positions have moved since `handover` last took them."""
         self.names: dict[Hashable, Hashable] = {}
         """The venue's name for each instrument that our own orders call something else."""
+        self.expired: dict[tuple[Hashable, bool], Quantity] = {}
+        """What was open, by instrument and side, of the orders that the clock ended on the last day of trading."""
         self._working: dict[tuple[Hashable, bool], Quantity] | None = None
         """What could still trade, by instrument and side. None until `furthest` needs it, as it slows every event."""
 
@@ -43,11 +45,14 @@ class Positions:
         key = state.identity.instrument, state.identity.buys
         working[key] = (plus if sign > 0 else minus)(working.get(key, 0), state.could_trade)
 
+    def note_expiry(self, state: Belief) -> None:
+        self._count(self.expired, state, 1)
+
     def names_of(self, instrument: Hashable) -> set[Hashable]:
         theirs = self.names.get(instrument, instrument)
         return {theirs, *(ours for ours, name in self.names.items() if name == theirs)}
 
-    def furthest(self, instrument: Hashable, buys: bool, states: Iterable[Belief]) -> Quantity:
+    def furthest(self, instrument: Hashable, buys: bool, states: Iterable[Belief], with_expired: bool) -> Quantity:
         """How long, or how short, the position would be if every open order on that side were filled."""
         if self._working is None:
             self._working = {}
@@ -57,4 +62,5 @@ class Positions:
         for name in self.names_of(instrument):
             total = (plus if buys else minus)(total, self.held.get(name, 0))
             total = plus(total, self._working.get((name, buys), 0))
+            total = plus(total, self.expired.get((name, buys), 0)) if with_expired else total
         return total

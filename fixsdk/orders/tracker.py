@@ -48,6 +48,8 @@ class Orders(Mapping[str, Order]):
         """Ids that belong to no order, with the day on which they were used."""
         self.holdings = Positions()
         self.has_traded_today = False
+        self.is_behind: Callable[[], bool] = bool
+        """Whether reports that were missed are on their way. They may fill orders that have expired meanwhile."""
         self._live: dict[Order, None] = {}
 
     def __getitem__(self, id: str) -> Order:
@@ -88,7 +90,8 @@ class Orders(Mapping[str, Order]):
 
     def furthest_position(self, instrument: Hashable, buys: bool) -> Quantity:
         """How long, or how short, an instrument would be if every open order on that side were filled."""
-        return self.holdings.furthest(instrument, buys, (order.belief for order in self.archive.at_hand.values()))
+        states = (order.belief for order in self.archive.at_hand.values())
+        return self.holdings.furthest(instrument, buys, states, bool(self.holdings.expired) and self.is_behind())
 
     def is_used(self, id: str) -> bool:
         """Whether an id has been used today, or by an order that still lives."""
@@ -270,10 +273,13 @@ class Orders(Mapping[str, Order]):
             self.archive.keep_at_hand(order)
             order.belief = order.belief._replace(day=max(order.belief.day, self.day))
         updates = []
+        if self.has_traded_today:
+            self.holdings.expired = {}
         for order in self.live():
             terms = order.belief.terms
             has_ended = _is_past(terms.expires, today, now) if terms.overnight else day_orders_expire
             if has_ended and order.belief.day < self.day:
+                self.holdings.note_expiry(order.belief)
                 self._commit(order, presume_ended(order.belief, OrderStatus.EXPIRED))
                 updates.append((order, OrderEvent(E.EXPIRED, order.id, reason="the trading day has ended")))
         if self.has_traded_today:

@@ -87,6 +87,8 @@ class Runtime:
             books, self._owed = read_books(venue, store, lasting.books, unread, self.clock.now())
             self._guard.run(books.keep_objects_of, lasting.books)
             self._books = lasting.books = books
+            self._recovered_to = self._owed.end if self._owed else 0
+            books.orders.is_behind = self._is_behind
             notifier = Notifier(venue, callback, outside.callback_failed, lasting.counts, lasting.watchers)
             delivery = self._delivery = Delivery(
                 venue, books, self._guard, store, notifier, unread, self._owed, self._cancel_again, self.report
@@ -211,6 +213,9 @@ class Runtime:
     @property
     def is_caught_up(self) -> bool:
         return self._link.is_caught_up
+
+    def _is_behind(self) -> bool:
+        return self._link.gap is not None or self._books.applied < self._recovered_to
 
     def status(self, status: Status) -> Status:
         """Completed with what the connection says."""
@@ -360,6 +365,8 @@ class Runtime:
             case owner.Received():
                 self._keep_up(self.clock.now())
                 self._receiver.received(news)
+                if self._link.gap is not None:
+                    self._recovered_to = self._store.queued_to
             case owner.Tick(now):
                 if now >= self._runs.closes_at:
                     self._link.reconnect(Reason(Cause.SCHEDULE, "the session's time has ended"))

@@ -4,7 +4,7 @@ from datetime import time
 
 import pytest
 
-from fixsdk import MarketDataGap, Schedule, SettingsError, WireError
+from fixsdk import MarketDataGap, Schedule, SettingsError, ValidationError, WireError
 
 from ..released import broker
 from ..transport.conftest import fill, order
@@ -168,3 +168,20 @@ def test_a_skipped_first_snapshot_is_a_gap_in_the_market_data(line):
     line.venue.expect("2")
     line.venue.send("35=4|123=Y|36=3|", seq=2, resent=True)
     assert isinstance(line.app.errors.next(), MarketDataGap)
+
+
+def test_an_order_that_expired_during_a_break_counts_until_the_missed_reports_have_come(line):
+    settings = {"day_starts_at": time(0), "schedule": WEEK, "max_position": 150}
+    line.start(**settings)
+    line.client.send(order())
+    line.settle()
+    line.stop()
+    line.pass_time(days=1)
+    line.venue.next_out += 1
+    line.start(**settings)
+    missed = int(line.venue.expect("2")[7])
+    with pytest.raises(ValidationError, match="could be 200 long"):
+        line.client.send(order("A2"))
+    line.venue.send(f"35=4|123=Y|36={line.venue.next_out}|", seq=missed, resent=True)
+    line.settle()
+    assert line.client.send(order("A2")).qty == 100

@@ -45,7 +45,7 @@ def carried(orders: Orders, since: Extent | None = None) -> bytes:
     counts = orders.day, orders.has_traded_today, archive.next_serial
     holdings = orders.holdings
     held, holdings.changed = {name: holdings.held[name] for name in holdings.changed} if since else holdings.held, {}
-    tables = orders.other_ids, held, holdings.names
+    tables = orders.other_ids, held, holdings.names, holdings.expired
     head = to_bytes((grown, counts, tables, [(serial, pack(order)) for serial, order in at_hand.items()]))
     return b"".join((len(head).to_bytes(_LENGTH_BYTES), head, packed))
 
@@ -64,7 +64,8 @@ def restore(orders: Orders, parts: Iterable[bytes]) -> None:
         orders.retired |= dict.fromkeys(retired)
         archive.take_up(serials, starts, part[end:])
         orders.day, orders.has_traded_today, archive.next_serial = counts
-        orders.other_ids, held, orders.holdings.names = tables
+        orders.other_ids, held, orders.holdings.names, *added_in_format_3 = tables
+        (orders.holdings.expired,) = added_in_format_3 or ({},)
         orders.holdings.held |= held
     for serial, data in at_hand:
         order = archive.at_hand[serial] = unpack(data, serial, orders.decode)

@@ -6,7 +6,6 @@ Both sequence numbers are the journal's. The engine is told them before it is as
 import logging
 import re
 from collections.abc import Callable
-from contextlib import suppress
 
 from attrs import evolve
 
@@ -88,9 +87,10 @@ class FixConversation(Conversation):
     @property
     def gap(self) -> range | None:
         # Another thread asks, and the last frame may be released meanwhile.
-        with suppress(IndexError):
-            return range(self._next_in, self._gap.first_held)
-        return None
+        try:
+            return range(self._next_in, self._gap.first_held) if self._gap else None
+        except IndexError:
+            return None
 
     # What the link asks for.
 
