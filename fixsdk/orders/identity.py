@@ -8,7 +8,7 @@ from collections.abc import Container
 from itertools import islice
 
 from .events import AMENDS, EventKind, OrderEvent, OrderStatus
-from .machine.statements import is_fuller_name
+from .machine.statements import is_fuller_name, replace_named
 from .order import Order
 from .storage.archive import Archive
 
@@ -128,6 +128,8 @@ def _can_be_named(order: Order, event: OrderEvent, is_numbered: bool, is_retired
         return False
     if is_retired:
         is_same = is_numbered or event.order_id is None or identity.order_id is None
+        # Some venues give a replaced order a new OrderID.
+        is_same = is_same or (event.kind is E.REPLACED and replace_named(order.belief, event.id) is not None)
         is_news = event.kind in _FIRST_WORDS and not event.may_be_repeat and not order.belief.notes.presumed
         return _has_execution(order, event) or (is_same and _fits(order, event) and not (is_news and order.adopted))
     if is_numbered and not order.adopted:

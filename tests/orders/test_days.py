@@ -160,3 +160,13 @@ def test_a_denial_under_new_numbers_does_not_prove_that_an_order_was_not_sent(de
     desk.client.cancel(order)
     desk.refuse(desk.last, "37=NONE|39=8|102=1|")
     assert order.status.name == desk.restart().orders["A1"].status.name == "UNKNOWN"
+
+
+def test_a_replace_that_is_answered_after_the_turn_under_a_new_order_id_makes_no_second_order(open_desk):
+    desk = open_desk(day_starts_at=MIDNIGHT)
+    desk.client.replace(order := desk.order(), qty=150)
+    replace = desk.last
+    desk.sim.advance(DAY)
+    desk.report(replace.cl_ord_id, "41=A1|150=5|39=0|38=150|14=0|151=150|")
+    assert {id(each) for each, _ in desk.app.events.rest()} == {id(order)}
+    assert order.id == replace.cl_ord_id
