@@ -66,7 +66,7 @@ class FixConversation(Conversation):
         self._framer = Framer(profile.data_tags)
         self._gap = self._new_gap()
         self._pulse = Pulse(settings.heartbeat)
-        self._our_logon = 0
+        self._our_logon, self._was_counted = 0, False
         self._their_logon: Incoming | None = None
         self._their_logout: Incoming | None = None
         """One that came ahead of a gap, and is answered once that is filled."""
@@ -137,7 +137,7 @@ class FixConversation(Conversation):
         # A venue that hangs up on the day's first Logon has not counted it; on a later one, it may have.
         refused = cause in (Cause.REJECTED, Cause.SEQUENCE) or (cause is Cause.DISCONNECTED and self._our_logon == 1)
         if refused and self._their_logon is None and not self._profile.counts_refused_logon:
-            self.owner.tell(NextOut(self._our_logon))
+            self.owner.tell(NextOut(self._our_logon + self._was_counted))
         is_at_risk = self._profile.may_ignore_wrong_password and self._profile.logons.has_password
         if self.reason and cause in _UNANSWERED and self._their_logon is None and is_at_risk:
             self.reason = self.guard.unanswered(self.reason)
@@ -331,7 +331,11 @@ class FixConversation(Conversation):
             self._give_up(f"the venue sent a message of type {frame.msg_type[:10]} before its Logon", frame.raw)
             return
         reason = self._profile.logons.reason_for(frame.raw, at_logon=True)
-        if _SEQUENCE_COMPLAINT.search(reason.text) or frame.number(b"1409") in _SEQUENCE_STATUSES:
+        is_about_numbers = _SEQUENCE_COMPLAINT.search(reason.text) or frame.number(b"1409") in _SEQUENCE_STATUSES
+        if is_about_numbers and (self._our_logon, frame.seq) == (1, 2) and not self._profile.counts_refused_logon:
+            # It has sent one message: the answer to a first Logon that we took for uncounted. Nothing is skipped.
+            reason, self._was_counted = evolve(reason, cause=Cause.REJECTED, final=False), True
+        elif is_about_numbers:
             # Trying again would use up numbers until one fitted, and so skip what the venue holds under them.
             reason = evolve(reason, cause=Cause.SEQUENCE, text=f"{reason}; {_BY_HAND}", final=True)
         elif reason.final and not self._profile.logons.blames_credentials(frame.raw):
