@@ -25,6 +25,7 @@ _NEW = RequestKind.NEW
 Update = tuple[Order, OrderEvent]
 _CHANGE_REFUSED = (E.CANCEL_REJECTED, E.REPLACE_REJECTED)
 _CANNOT_INTRODUCE = (*_CHANGE_REFUSED, E.NOT_SENT, E.WRITTEN_OFF, E.FATE_UNKNOWN)
+_ENDS = (E.CANCELLED, E.EXPIRED, E.DONE_FOR_DAY)
 _ANSWERS_A_REQUEST = (OrderStatus.PENDING_CANCEL, OrderStatus.PENDING_REPLACE)
 
 
@@ -212,7 +213,8 @@ class Orders(Mapping[str, Order]):
         request = Request(
             RequestKind.NEW,
             id,
-            qty=event.total_qty or plus(earlier, left),
+            # What was left of an order that has been ended is not known, so it must not look filled.
+            qty=event.total_qty or (None if event.kind in _ENDS and not left else plus(earlier, left)),
             instrument=event.instrument,
             buys=event.buys,
             has_side=event.has_side and event.instrument is not None,

@@ -170,3 +170,9 @@ def test_a_replace_that_is_answered_after_the_turn_under_a_new_order_id_makes_no
     desk.report(replace.cl_ord_id, "41=A1|150=5|39=0|38=150|14=0|151=150|")
     assert {id(each) for each, _ in desk.app.events.rest()} == {id(order)}
     assert order.id == replace.cl_ord_id
+
+
+@pytest.mark.parametrize(("code", "status"), [("4", "CANCELLED"), ("C", "EXPIRED")])
+def test_an_order_that_is_first_heard_of_at_its_end_does_not_look_filled(desk, code, status):
+    desk.report("OLD", f"150={code}|39={code}|14=9|151=0|")
+    assert (figures(desk.client.orders["OLD"]), desk.held) == ((status, 9, 0), {})
