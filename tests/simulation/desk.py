@@ -39,7 +39,8 @@ class Desk(Application):
             errors.refusal_has_a_cause(self.world, error)
 
     def note_cancel(self, order):
-        self.cancels.append((order.pending[-1].id, order.first_id, self.world.session.run))
+        session = self.world.session
+        self.cancels.append((order.pending[-1].id, order.first_id, session.run - session.is_resetting))
 
     def _hear(self, text):
         self.world.process.life.check()

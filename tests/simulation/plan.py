@@ -19,6 +19,7 @@ FIX_HABITS = {
     "drops what is ahead": 0.4,
     "asks in pieces": 0.25,
     "caps resends": 0.3,
+    "ignores large requests": 0.5,
     "rejects": 0.4,
     "gap-fills Rejects": 0.5,
     "never resends": 0.1,

@@ -18,6 +18,7 @@ VARIATIONS = (
     *(*plan.VOICES, *plan.ZONES, *plan.WEEKS, *plan.SETTINGS, *plan.FIX_HABITS, *plan.SOUP_HABITS),
     *(
         "queues what is ahead",
+        "says that it is logged on",
         "fsync",
         "resets_on_logon",
         "expects_no_resends",

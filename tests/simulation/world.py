@@ -43,6 +43,8 @@ class World:
         self.is_calm = False
         """Bytes and callbacks move without delay."""
         self.unreachable_until = self.lags_until = 0
+        self.crossed_a_turn = []
+        """Reports that were on their way, with nothing to show it, when the day turned."""
         self._dialled = []
 
     @property
@@ -119,6 +121,8 @@ class World:
                 self.plan.begins
             )
             if event == "turn":
+                if self.is_logged_on and not self.client.status.gap:
+                    self.crossed_a_turn += (r for r in self.session.reports if r.serial not in self.desk.delivered)
                 self.session.turn_day()
 
     def jump_to_next_event(self, early):

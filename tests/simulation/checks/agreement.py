@@ -11,7 +11,7 @@ from ..books import books
 from ..failure import Failure, require
 from ..outside.disk import Hardware
 from ..process import Process
-from .losses import beyond_repair, is_revived
+from .losses import beyond_repair, is_heard_of_too_late, is_revived
 
 
 def the_books_are_the_venues(world):
@@ -32,8 +32,9 @@ def the_books_are_the_venues(world):
         require(found == (true.status, true.filled, true.open, true.price, true.id), "an order differs", found, true)
     for order in ours.values():
         # With the answer to a replace lost, a report under the new id looks like another order's.
-        if not (order.adopted and market.find(order.first_id) in blurred):
-            require(order.is_done and not order.filled_qty, "the venue never had an order", order)
+        if not (order.adopted and (true := market.find(order.first_id)) in blurred):
+            is_come_back = order.adopted and is_heard_of_too_late(world, true)
+            require(order.is_done and (is_come_back or not order.filled_qty), "the venue never had an order", order)
     positions = {str(name): qty for name, qty in world.client.positions.items()}
     for name in market.voice.instruments:
         if all(order.instrument != name for order in blurred):

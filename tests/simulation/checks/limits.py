@@ -1,7 +1,7 @@
 """The risk limits hold in the venue's books."""
 
 from ..failure import require
-from .losses import orders_with_lost_reports, orders_with_reports_on_their_way
+from .losses import orders_out_of_sight
 
 
 def _loosest(world, name):
@@ -27,7 +27,5 @@ def no_limit_is_passed(world, ask):
     same_side = (each.open for each in known if (each.instrument, each.buys) == (order.instrument, order.buys))
     reach = sum(same_side) + market.positions.get(order.instrument, 0) * (1 if order.buys else -1)
     if reach > _loosest(world, "max_position") and order in known:
-        is_blurred = any(each.instrument == order.instrument for each in orders_with_lost_reports(world))
-        is_owed = any(each.day < market.day for each in orders_with_reports_on_their_way(world))
-        when = " while reports of an earlier day were on their way" * is_owed
-        require(is_blurred, f"max_position was passed{when}", ask, reach)
+        is_blurred = any(each.instrument == order.instrument for each in orders_out_of_sight(world))
+        require(is_blurred, "max_position was passed", ask, reach)

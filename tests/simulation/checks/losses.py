@@ -10,8 +10,10 @@ def orders_with_lost_reports(world):
     return _orders_in(world, world.lost_reports())
 
 
-def orders_with_reports_on_their_way(world):
-    return _orders_in(world, (each for each in world.session.reports if each.serial not in world.desk.delivered))
+def orders_out_of_sight(world):
+    """A report was lost, or is still on its way though the client's clock has expired the order."""
+    crossing = (each for each in world.crossed_a_turn if each.serial not in world.desk.delivered)
+    return _orders_in(world, [*world.lost_reports(), *crossing])
 
 
 def _last_heard_of(world, order):
@@ -21,9 +23,13 @@ def _last_heard_of(world, order):
     return max((world.desk.delivered.get(each.serial, today) for each in reports), default=0)
 
 
+def is_heard_of_too_late(world, order):
+    """The client keeps a finished order for one more day, and a report may be held up for longer."""
+    return bool(order) and _last_heard_of(world, order) > order.day + 1
+
+
 def is_amended_too_late(world, order):
-    """The client keeps a finished order for one more day, and a bust may be held up for longer."""
-    return bool(order) and order.is_amended and _last_heard_of(world, order) > order.day + 1
+    return is_heard_of_too_late(world, order) and order.is_amended
 
 
 def is_revived(world, order):

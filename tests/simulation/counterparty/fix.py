@@ -11,6 +11,8 @@ _FRAME = re.compile(rb"8=.*?\x0110=\d{3}\x01", re.DOTALL)
 _SERIAL = re.compile(rb"\x0152=[^.]+\.(\d+)")
 """It is the fraction of the SendingTime, since every dictionary has that."""
 _ASKS_AGAIN_AFTER = 10
+_NO_NUMBER = 999_999
+"""For a Logout that belongs to no session."""
 
 
 class FixSession(Session):
@@ -39,6 +41,11 @@ class FixSession(Session):
     def accept(self, line):
         if self.is_logged_on and "keeps the old connection" in self.habits:
             self.seen["keeps the old connection"] += 1
+            if self.chance(0.5):
+                self.seen["says that it is logged on"] += 1
+                old, self.line = self.line, line
+                self._write_frame(_NO_NUMBER, "35=5|58=Session is already logged on|")
+                self.line = old
             return line.hang_up()
         super().accept(line)
         self._forget_gap()
@@ -110,6 +117,10 @@ class FixSession(Session):
         last = min(last or self.next_out, self.next_out - 1)
         if "caps resends" in self.habits and asked >= CAP:
             self.seen["caps resends"] += 1
+            if "ignores large requests" in self.habits:
+                self.seen["ignores large requests"] += 1
+                if asked > CAP:
+                    return
             last = min(last, first + CAP - 1)
         for seq in range(first, last + 1):
             if seq in self.sent and self._goes_again(self.sent[seq]):
