@@ -9,7 +9,18 @@ from typing import Any, NamedTuple
 from . import records
 from .records import Record
 
-_CARRIED = ("position", "next_out", "run", "run_began", "settled", "set_at", "used_at", "period", "repeats_below")
+_CARRIED = (
+    "position",
+    "next_out",
+    "run",
+    "run_began",
+    "settled",
+    "set_at",
+    "used_at",
+    "period",
+    "repeats_below",
+    "run_due",
+)
 
 
 class Position(NamedTuple):
@@ -26,6 +37,8 @@ class Numbers:
         self.run = 0
         """The place of the record with which the sequence run began; 0 if that is not known."""
         self.run_began = 0.0
+        self.run_due = ""
+        """What has decided on a new run, if the work of beginning it was cut short."""
         self.settled = 0
         """The place of the last record that started them again or set them by hand."""
         self.set_at = 0.0
@@ -67,8 +80,10 @@ class Numbers:
             self.repeats_below *= session == self.position.session
             self.position = Position(number, session)
         elif kind == records.RUN:
-            self.position, self.used_at = Position(), record.time
+            self.position, self.used_at, self.run_due = Position(), record.time, ""
             self._set_next_out(record)
+        elif kind == records.RUN_DUE:
+            self.run_due = record.payload.decode()
         elif kind == records.HEAD:
             self._begin_file(record)
         elif kind == records.PERIOD:

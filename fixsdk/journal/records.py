@@ -12,7 +12,7 @@ FORMAT = 3
 MAGIC = b"fixsdk journal "
 
 HEAD, SUMMARY, CARRIED, DELIVERED, FILLER = b"HMATF"
-PERIOD, BY_HAND, POSITION, NEXT_OUT, EARLY = b"RBPQE"
+PERIOD, BY_HAND, POSITION, NEXT_OUT, EARLY, RUN_DUE = b"RBPQEJ"
 OUT, VOID, WRITE_OFF, KILL_SWITCH, CALENDAR, OVERTAKES = b"OVXKGL"
 IN, REPEAT, SUBJECT, NOT_RESENT, IN_DOUBT, NEVER_SENT, DAY, CONNECTION_ENDED, RUN = QUEUED = b"IYSNZWDCU"
 """These wait their turn on the way to the application."""
@@ -25,7 +25,7 @@ LEADS = bytes((SUBJECT, OVERTAKES))
 """Each is written together with the record after it, and means nothing without that."""
 FOR_A_LOGON = b"A"
 """The payload of the NEXT_OUT record of a Logon."""
-_KINDS = b"HMATFRBPQEOVXKGL" + QUEUED
+_KINDS = b"HMATFRBPQEJOVXKGL" + QUEUED
 
 LARGEST_NUMBER = 2**62 - 1
 OFFSET_BITS = 40

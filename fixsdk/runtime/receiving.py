@@ -93,6 +93,8 @@ class Receiver:
     def restarted(self, decided_by: str) -> None:
         numbers = self._store.numbers
         if early := list(numbers.early):
+            # Or the held messages would pass for traffic of today, should the RUN record fail to follow them.
+            self._store.append(records.RUN_DUE, 0, decided_by.encode())
             text = f"the numbers started again with a gap open from {numbers.position.next_in} up to {max(early)}"
             self._report(WireError(f"{text}; what did arrive follows, and the rest cannot be asked for"))
             self._take_held(early)

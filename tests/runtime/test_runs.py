@@ -4,7 +4,9 @@ from datetime import time
 
 import pytest
 
-from fixsdk import MarketDataGap, Schedule, SettingsError, ValidationError, WireError
+from fixsdk import JournalError, MarketDataGap, Schedule, SettingsError, ValidationError, WireError
+from fixsdk.journal import records
+from fixsdk.journal.store import Store
 
 from ..released import broker
 from ..transport.conftest import fill, order
@@ -185,3 +187,38 @@ def test_an_order_that_expired_during_a_break_counts_until_the_missed_reports_ha
     line.venue.send(f"35=4|123=Y|36={line.venue.next_out}|", seq=missed, resent=True)
     line.settle()
     assert line.client.send(order("A2")).qty == 100
+
+
+def test_a_replace_that_a_reset_swallowed_does_not_keep_its_order_from_being_cancelled(line):
+    line.start()
+    live = line.client.send(order())
+    line.venue.send(fill(1))
+    line.client.replace(live, qty=200)
+    line.settle()
+    line.pass_time(seconds=1)
+    line.venue.next_out = 1
+    line.venue.send("35=A|98=0|108=30|141=Y|")
+    line.settle()
+    line.client.cancel(live)
+    assert line.venue.expect("F")[41] == "A1"
+
+
+def test_a_new_run_that_could_not_be_recorded_is_still_due(line, monkeypatch):
+    line.start(day_starts_at=time(0))
+    line.client.send(order())
+    line.settle()
+    line.venue.next_out += 1
+    line.venue.send(fill(1))
+    line.venue.expect("2")
+    line.stop()
+    line.pass_time(days=1)
+    append, failures = Store.append, [JournalError("no space left")]
+
+    def fail_once(store, kind, *rest):
+        if kind == records.RUN and failures:
+            raise failures.pop()
+        return append(store, kind, *rest)
+
+    monkeypatch.setattr(Store, "append", fail_once)
+    line.client.start(wait=False)
+    assert (line.answer()[34], failures) == ("1", [])

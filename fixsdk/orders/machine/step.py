@@ -71,11 +71,11 @@ def connection_ended(state: Belief, connection: int, loses_reports: bool) -> Bel
 
 
 def numbers_restarted(state: Belief, at: float) -> Belief:
-    """From here on, a venue that knows no such order does not prove that it never had it."""
-    if state.phase is S.PENDING_NEW and any(
-        r.kind is RequestKind.NEW and (r.lost or r.sent_at < at) for r in state.pending
-    ):
-        return in_doubt(state, state.identity.id)._replace(notes=state.notes._replace(out_of_sight=True))
+    """What went under the old numbers may be lost, and a venue that knows no such order no longer proves anything."""
+    for request in [each for each in state.pending if each.lost or each.sent_at < at]:
+        state = in_doubt(state, request.id)
+        if request.kind is RequestKind.NEW and state.phase is S.PENDING_NEW:
+            state = state._replace(notes=state.notes._replace(out_of_sight=True))
     return state
 
 

@@ -24,6 +24,8 @@ class Runs:
 
     def before_logon(self, now: float) -> None:
         """Under the books lock, once the trading day is up to date."""
+        if decided_by := self._store.numbers.run_due:
+            self._restart(decided_by)
         if self._schedule:
             self._follow(self._schedule, self._schedule.opening(now))
         elif self._venue.sequence_restarts_daily and self._are_yesterdays():
