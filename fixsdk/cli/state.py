@@ -76,6 +76,7 @@ def _set_numbers(folder: Path, next_in: int | None, next_out: int | None) -> Non
     head = JournalReader(path, checked=None).head
     store = FolderStore(folder, head["session"], day, time.time, True, head.get("qualifier", ""))
     try:
+        store.give_up_gap(next_in)
         store.set_by_hand(next_in, next_out)
     finally:
         store.close()

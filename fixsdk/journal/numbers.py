@@ -82,7 +82,7 @@ class Numbers:
         elif kind == records.RUN:
             self.position, self.used_at, self.run_due = Position(), record.time, ""
             self._set_next_out(record)
-        elif kind == records.RUN_DUE:
+        elif kind == records.GAP_LOST:
             self.run_due = record.payload.decode()
         elif kind == records.HEAD:
             self._begin_file(record)

@@ -89,6 +89,11 @@ class Store:
                 self.append(records.POSITION, self.numbers.position.next_in)
                 self._has_unsaved_position = False
 
+    def give_up_gap(self, next_in: int | None) -> None:
+        """Before the next number in is set by hand."""
+        if next_in and next_in > self.numbers.position.next_in:
+            self.append(records.GAP_LOST, 0)
+
     def set_by_hand(self, next_in: int | None, next_out: int | None) -> None:
         numbers = self.numbers
         had_up_to = numbers.position.next_in

@@ -243,12 +243,12 @@ class Orders(Mapping[str, Order]):
                 updates.append((order, OrderEvent(E.FATE_UNKNOWN, id)))
         return updates
 
-    def numbers_restarted(self, at: float) -> list[Update]:
+    def answers_lost(self, at: float) -> list[Update]:
         """An order that had no answer by then may have been answered, and have ended, in reports that are gone."""
         updates = []
         for order in self.unanswered():
             old = order.belief
-            if (new := step.numbers_restarted(old, at)) is not old:
+            if (new := step.answers_lost(old, at)) is not old:
                 self._commit(order, new)
                 if new.status is not old.status:
                     updates.append((order, OrderEvent(E.FATE_UNKNOWN, order.id)))

@@ -93,8 +93,8 @@ class Receiver:
     def restarted(self, decided_by: str) -> None:
         numbers = self._store.numbers
         if early := list(numbers.early):
-            # Or the held messages would pass for traffic of today, should the RUN record fail to follow them.
-            self._store.append(records.RUN_DUE, 0, decided_by.encode())
+            # It also keeps the held messages from passing for today's traffic, should the RUN record fail to follow.
+            self._store.append(records.GAP_LOST, 0, decided_by.encode())
             text = f"the numbers started again with a gap open from {numbers.position.next_in} up to {max(early)}"
             self._report(WireError(f"{text}; what did arrive follows, and the rest cannot be asked for"))
             self._take_held(early)
@@ -103,6 +103,7 @@ class Receiver:
 
     def set_by_hand(self, next_in: int | None, next_out: int | None) -> None:
         self._store.save_position()
+        self._store.give_up_gap(next_in)
         self._take_held([seq for seq in self._store.numbers.early if next_in and seq < next_in])
         self._store.set_by_hand(next_in, next_out)
 

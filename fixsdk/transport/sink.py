@@ -58,7 +58,7 @@ class Sink:
         """The venue has passed over numbers that we never had."""
         self.owner.tell(Moved(self.position, has_skipped=True))
 
-    def numbers_restarted(self) -> None:
+    def answers_lost(self) -> None:
         """Both sides begin again from 1."""
         self.owner.tell(Restarted())
 

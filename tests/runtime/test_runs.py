@@ -222,3 +222,25 @@ def test_a_new_run_that_could_not_be_recorded_is_still_due(line, monkeypatch):
     monkeypatch.setattr(Store, "append", fail_once)
     line.client.start(wait=False)
     assert (line.answer()[34], failures) == ("1", [])
+
+
+@pytest.mark.parametrize("by_hand", [False, True])
+def test_a_denial_behind_a_gap_that_is_given_up_does_not_prove_that_an_order_was_not_sent(line, by_hand):
+    line.start(day_starts_at=time(0))
+    live = line.client.send(order())
+    line.answer()
+    line.client.cancel(live)
+    id = line.venue.expect("F")[11]
+    line.venue.next_out += 1
+    line.venue.send(f"35=9|11={id}|41=A1|37=NONE|39=8|102=1|434=1|")
+    line.venue.expect("2")
+    if by_hand:
+        line.stop()
+        line.client.set_sequence_numbers(next_in=line.venue.next_out)
+        line.client.start(wait=False)
+        line.answer()
+    else:
+        line.venue.next_out = 1
+        line.venue.send("35=A|98=0|108=30|141=Y|")
+    line.settle()
+    assert (len(line.heard), live.status.name) == (1, "UNKNOWN")

@@ -70,8 +70,8 @@ def connection_ended(state: Belief, connection: int, loses_reports: bool) -> Bel
     )
 
 
-def numbers_restarted(state: Belief, at: float) -> Belief:
-    """What went under the old numbers may be lost, and a venue that knows no such order no longer proves anything."""
+def answers_lost(state: Belief, at: float) -> Belief:
+    """What was sent before may be lost with its answer, so a venue that knows no such order proves nothing."""
     for request in [each for each in state.pending if each.lost or each.sent_at < at]:
         state = in_doubt(state, request.id)
         if request.kind is RequestKind.NEW and state.phase is S.PENDING_NEW:

@@ -19,7 +19,7 @@ from ...rules.violation import typed_part
 from ...wire.message import Message, origin_of, set_origin
 from .calendar import Day
 
-_NOT_MESSAGES = (records.DAY, records.CONNECTION_ENDED, records.RUN)
+_NOT_MESSAGES = (records.DAY, records.CONNECTION_ENDED, records.RUN, records.GAP_LOST)
 _WHY_NOT_SENT = {
     records.NOT_RESENT: "the venue missed it, and it was not sent again",
     records.NEVER_SENT: "it never left",
@@ -194,8 +194,8 @@ class Books:
             return self._end_day(record)
         if kind == records.CONNECTION_ENDED:
             return self.orders.connection_ended(record.number, not self._venue.resends_missed_messages)
-        if kind == records.RUN:
-            return self.orders.numbers_restarted(record.time)
+        if kind in (records.RUN, records.GAP_LOST):
+            return self.orders.answers_lost(record.time)
         if kind == records.SUBJECT:
             self._subject = record
         elif message is not None and kind == records.IN_DOUBT:
