@@ -71,6 +71,8 @@ class Desk(Application):
             self.not_sent.add(("new", order.first_id))
             if event.message:
                 self.denied.add(order.first_id)
+        if event.kind is EventKind.EXPIRED and not event.message:
+            messages.expired_after_its_day(self.world, order)
         if event.kind is EventKind.FATE_UNKNOWN:
             self.doubted.add(order.first_id)
 

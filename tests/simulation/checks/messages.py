@@ -12,6 +12,11 @@ def delivered_once_and_in_order(desk, serial, message):
         require(serial > desk.latest, "delivered out of order", serial, desk.latest)
 
 
+def expired_after_its_day(world, order):
+    if not order.adopted and world.plan.is_fix:
+        require(world.desk.sent_on[order.first_id] < world.hours.day, "expired on the day it was sent", order)
+
+
 def every_report_was_delivered(world):
     for report in world.session.reports:
         require(report.serial in world.desk.delivered or report.may_be_lost, "a report was never delivered", report)
@@ -38,5 +43,7 @@ def every_cancel_arrived_or_was_reported(world):
             # Under new numbers nobody can tell what was missed. SoupTCP never can, and repeats what is still needed.
             is_told = run != session.run and first_id in desk.doubted
             is_needless = (run != session.run or not world.plan.is_fix) and not (order and order.open)
+            # It was filled when the cancel was lost, and only a bust has put it back to work.
+            is_needless = is_needless or (run != session.run and order.is_amended)
             require(is_told or is_needless, "a cancel was lost in silence", id, first_id)
     desk.cancels.clear()
