@@ -38,7 +38,7 @@ from .callbacks.unread import Unread
 from .lasting import Lasting
 from .locking import Guard, is_inside_a_call, put_off, uninterrupted
 from .opening import open_store, read_books
-from .outbound.changes import Build, Send, built
+from .outbound.changes import Build, Send
 from .outbound.resending import Resending
 from .outbound.sending import Sender, refuse_unconnected
 from .outside import Outside, outside_of
@@ -250,7 +250,8 @@ class Runtime:
     def _send(self, message: Message | Build, is_reconciling: bool = False) -> Order | None:
         named = session_name.set(self._lasting.name)
         try:
-            message = built(message)
+            if isinstance(message, partial):
+                message = message()
             if self._is_stopping or not self._link.connected:
                 refuse_unconnected(self._venue, self._settings, message)
             if (now := self.clock.now()) >= self._days.due_at:

@@ -57,12 +57,19 @@ class Channel:
         with self._lock:
             if self.error:
                 return False
-            self.written_at = self._clock.now()
-            was_idle = self._enqueue((data, from_application), len(data))
+            if was_idle := not self._queue:
+                self.unsent_bytes = 0
+            if from_application:
+                self.last_given = data
+            self._queue.append((data, from_application))
+            self.unsent_bytes += len(data)
             self._flush()
+            # The clocks are read after the write, which they would hold up.
+            self.written_at = self._clock.now()
             if not self._queue:
                 return True
             if was_idle or self.error:
+                self.moved_at = self._clock.monotonic()
                 self._waiter.wake()
             if self.error:
                 self._queue.pop()
@@ -71,16 +78,10 @@ class Channel:
     def write_stream(self, chunks: Iterator[bytes]) -> None:
         """Each chunk is made when the socket is ready for it. Later writes wait their turn."""
         with self._lock:
-            self._enqueue(chunks, _STREAM_WEIGHT)
-
-    def _enqueue(self, item: _Packet | Iterator[bytes], size: int) -> bool:
-        if was_idle := not self._queue:
-            self.moved_at, self.unsent_bytes = self._clock.monotonic(), 0
-        if isinstance(item, tuple) and item[1]:
-            self.last_given = item[0]
-        self._queue.append(item)
-        self.unsent_bytes += size
-        return was_idle
+            if not self._queue:
+                self.moved_at, self.unsent_bytes = self._clock.monotonic(), 0
+            self._queue.append(chunks)
+            self.unsent_bytes += _STREAM_WEIGHT
 
     def _flush(self) -> None:
         queue = self._queue

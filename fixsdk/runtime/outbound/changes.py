@@ -24,10 +24,6 @@ Build = partial[Message]
 Send = Callable[[Message | Build], object]
 
 
-def built(message: Message | Build) -> Message:
-    return message() if type(message) is partial else cast(Message, message)
-
-
 class Changes:
     def __init__(self, venue: Venue, settings: Settings, orders: Orders) -> None:
         self._venue, self._make_id, self._orders = venue, settings.make_id, orders

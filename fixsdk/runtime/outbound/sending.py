@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from datetime import datetime
+from functools import partial
 from typing import NoReturn
 
 from ...adapter.venue import Venue
@@ -21,7 +22,7 @@ from ...transport.link import Link
 from ...wire.layout import has_secret_fields
 from ...wire.message import NO_ORIGIN, Message, origin_of
 from ..lasting import Lasting
-from .changes import Build, built
+from .changes import Build
 
 _NEW = RequestKind.NEW
 _PLAIN_KEYS = (str, int, type(None))
@@ -118,7 +119,7 @@ class Sender:
 
 def refuse_unconnected(venue: Venue, settings: Settings, message: Message | Build) -> NoReturn:
     """What is wrong with the message itself comes first."""
-    message = built(message)
+    message = message() if isinstance(message, partial) else message
     _check_sendable(venue, settings, message)
     venue.check(message)
     raise NotConnected("the client is not logged on; nothing was sent")
