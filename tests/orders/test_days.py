@@ -176,3 +176,9 @@ def test_a_replace_that_is_answered_after_the_turn_under_a_new_order_id_makes_no
 def test_an_order_that_is_first_heard_of_at_its_end_does_not_look_filled(desk, code, status):
     desk.report("OLD", f"150={code}|39={code}|14=9|151=0|")
     assert (figures(desk.client.orders["OLD"]), desk.held) == ((status, 9, 0), {})
+
+
+@pytest.mark.parametrize(("start", "live"), [(time(23, 59), 0), (time(23, 30), 1), (time(17), 1)])
+def test_only_a_start_that_moves_a_minute_across_midnight_begins_the_next_day_at_once(open_desk, start, live):
+    (desk := open_desk(day_starts_at=start)).order()
+    assert len(desk.restart(day_starts_at=MIDNIGHT).orders.live()) == live

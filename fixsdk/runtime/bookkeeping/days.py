@@ -15,6 +15,8 @@ from .books import Books
 from .calendar import Calendar, end_payload
 
 _RETRY_SECONDS = 3600
+_ONLY_THE_DATE = 60
+"""A start that moves across midnight by no more seconds than this changes nothing but the date, so that is meant."""
 
 
 class Days:
@@ -33,11 +35,14 @@ class Days:
         calendar, today = self._calendar, self._books.today
         if today.calendar == calendar.name:
             return
+        dated = calendar.day_of(now)
+        if dated > today.date and 0 < calendar.end_of(dated) - today.ends <= _ONLY_THE_DATE:
+            return self._turn(dated, now, began=math.nextafter(now, math.inf), stated=calendar.is_stated, session="")
         if not today.calendar:
             # A new folder, or one of an earlier format. Format 1 kept only the date.
             ends = calendar.end_of(calendar.day_of(today.began) if today.began else today.date)
         else:
-            ends = calendar.end_of(calendar.day_of(now))
+            ends = calendar.end_of(dated)
             ends = today.ends if today.ends <= now and ends != math.inf else ends
         self._books.journalled(self._store.append(records.CALENDAR, 0, end_payload(calendar, ends)))
 
