@@ -93,11 +93,12 @@ def test_the_days_first_logon_is_number_1_after_a_refusal_and_a_dead_address(mak
     assert (sent[34], sent[789]) == ("1", "1")
 
 
-def test_a_first_logon_whose_answer_was_cut_off_has_used_its_number(make, venue, app):
+@pytest.mark.parametrize("missed", [1, 5])
+def test_a_first_logon_whose_answer_was_cut_off_has_used_its_number(make, venue, missed):
     make().start(wait=False)
     venue.accept()
     venue.expect("A")
-    venue.next_out += 1
+    venue.next_out += missed
     assert venue.answer_logon("35=5|1409=9|")[34] == "1"
     assert venue.answer_logon(logon(3))[34] == "2"
 

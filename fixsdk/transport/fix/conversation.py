@@ -331,13 +331,11 @@ class FixConversation(Conversation):
             self._give_up(f"the venue sent a message of type {frame.msg_type[:10]} before its Logon", frame.raw)
             return
         reason = self._profile.logons.reason_for(frame.raw, at_logon=True)
-        is_about_numbers = _SEQUENCE_COMPLAINT.search(reason.text) or frame.number(b"1409") in _SEQUENCE_STATUSES
-        if is_about_numbers and (self._our_logon, frame.seq) == (1, 2) and not self._profile.counts_refused_logon:
-            # It has sent one message: the answer to a first Logon that we took for uncounted. Nothing is skipped.
-            reason, self._was_counted = evolve(reason, cause=Cause.REJECTED, final=False), True
-        elif is_about_numbers:
+        if _SEQUENCE_COMPLAINT.search(reason.text) or frame.number(b"1409") in _SEQUENCE_STATUSES:
             # Trying again would use up numbers until one fitted, and so skip what the venue holds under them.
-            reason = evolve(reason, cause=Cause.SEQUENCE, text=f"{reason}; {_BY_HAND}", final=True)
+            # But number 1 is only ever a Logon, and we may have taken it back when its answer was cut off.
+            self._was_counted = self._our_logon == 1 and frame.seq != 1 and not self._profile.counts_refused_logon
+            reason = evolve(reason, cause=Cause.SEQUENCE, text=f"{reason}; {_BY_HAND}", final=not self._was_counted)
         elif reason.final and not self._profile.logons.blames_credentials(frame.raw):
             reason = self.guard.refused(reason)
         self.reason = reason

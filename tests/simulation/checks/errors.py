@@ -15,7 +15,8 @@ def refusal_has_a_cause(world, error):
 
 def reason_has_a_cause(world, reason):
     require(reason.cause is not Cause.INTERNAL or world.hardware.was_full, "an internal error", reason)
-    require(reason.cause not in (Cause.SEQUENCE, Cause.PROTOCOL), "the session broke down", reason)
+    is_tried_again = reason.cause is Cause.SEQUENCE and "expecting 2 but received 1" in reason.text and not reason.final
+    require(is_tried_again or reason.cause not in (Cause.SEQUENCE, Cause.PROTOCOL), "the session broke down", reason)
 
 
 def error_has_a_cause(world, error):
