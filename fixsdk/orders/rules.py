@@ -14,8 +14,8 @@ from ..wire.message import Entry, Message
 from ..wire.scalars import show
 from .dialect import OrderDialect
 from .events import OrderStatus, Request, RequestKind
-from .limits import Limits, breaches, has_any
 from .order import Order
+from .risk.limits import Limits, breaches, has_any
 from .tracker import Orders
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections import deque
 
 from ..adapter.venue import Venue
 from ..errors import printable
-from ..orders.halt import Halt
+from ..orders.risk.halt import Halt
 from ..settings.settings import Settings
 from .bookkeeping.books import Books
 from .callbacks.watchers import Watchers

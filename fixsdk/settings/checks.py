@@ -7,7 +7,7 @@ from os import PathLike
 from typing import Any
 
 from ..errors import SettingsError
-from ..orders.limits import Limits
+from ..orders.risk.limits import Limits
 from .schedule import Schedule
 
 PATHS = ("state_dir", "tls_ca_file", "tls_cert_file", "tls_key_file")

@@ -6,7 +6,7 @@ from typing import Protocol
 
 from ..orders import Orders
 from ..orders.events import Quantity
-from ..orders.halt import Halt
+from ..orders.risk.halt import Halt
 from .checks import check_limits
 
 

@@ -9,7 +9,7 @@ from ...journal import records
 from ...journal.records import Record
 from ...journal.store import Store
 from ...orders import RequestKind
-from ...orders.halt import Halt
+from ...orders.risk.halt import Halt
 from ...settings.settings import Settings
 from ...transport.errors import WireError
 from ...transport.link import log

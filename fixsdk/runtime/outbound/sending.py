@@ -12,7 +12,7 @@ from ...journal import records
 from ...journal.errors import JournalError
 from ...journal.store import Store
 from ...orders import Order, RequestKind
-from ...orders.limits import has_any
+from ...orders.risk.limits import has_any
 from ...orders.rules import History
 from ...orders.storage.plain import check_key
 from ...rules import Unparsed, ValidationError, Violation

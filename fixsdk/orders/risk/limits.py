@@ -4,9 +4,9 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple, Protocol
 
-from .events import Quantity, Request, RequestKind
-from .machine.volume import AVERAGE, EXACT, minus, plus
-from .tracker import Orders
+from ..events import Quantity, Request, RequestKind
+from ..machine.volume import AVERAGE, EXACT, minus, plus
+from ..tracker import Orders
 
 
 class Limits(Protocol):

@@ -1,0 +1,1 @@
+"""What keeps an application from trading more than it meant to."""
