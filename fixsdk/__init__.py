@@ -9,6 +9,7 @@ _HOMES = {
     "FixsdkError": ".errors",
     "Discrepancy": ".orders",
     "EventKind": ".orders",
+    "Fee": ".orders",
     "Fill": ".orders",
     "Order": ".orders",
     "OrderEvent": ".orders",
@@ -67,6 +68,7 @@ __all__ = [
     "Discrepancy",
     "EngineMissing",
     "EventKind",
+    "Fee",
     "Fill",
     "FixsdkError",
     "Header",
@@ -111,7 +113,7 @@ if TYPE_CHECKING:
     from .errors import FixsdkError, SettingsError
     from .journal.errors import JournalError, TornRecord
     from .logs import read_log
-    from .orders import Discrepancy, EventKind, Fill, Order, OrderEvent, OrderStatus
+    from .orders import Discrepancy, EventKind, Fee, Fill, Order, OrderEvent, OrderStatus
     from .rules import Rule, Unparsed, ValidationError, Violation, rule
     from .runtime.status import Status
     from .session.aio import AsyncApplication, AsyncClient

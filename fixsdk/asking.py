@@ -16,7 +16,7 @@ _STANDARD: dict[str, Asked] = {
     **dict.fromkeys(("F", "u"), "cancel"),
 }
 _CANCELS = ("F", "u", "q", "K", "Z")
-ONLY_DESCRIBE_ORDERS = frozenset("H AF M 8 9 3 j r N Q BN J P AS AT AK AU BM R".split())  # noqa: SIM905
+ONLY_DESCRIBE_ORDERS = frozenset("H AF M 8 9 3 j r N Q BN J P AS AT AK AU BM R AD AQ AX AY AZ BA BB BH".split())  # noqa: SIM905
 """Status requests, reports, allocations and the like. They may name an id that is in use."""
 _SIZES = frozenset({38, 152, 687})
 SIDES = frozenset({54, 624})
@@ -42,6 +42,9 @@ def asked_by(msg_type: str, name: str, tags: Set[int | None]) -> Asked | None:
     if can_only_cancel(msg_type, name, tags):
         return "cancel" if 41 in tags and msg_type not in _CANCELS else None
     words = _words(name)
+    # An acknowledgement of a trade has the trade's LastQty. Without that, as on SOLA, its legs are orders.
+    if words & {"Status", "Query", "Inquiry"} or (msg_type == "AR" and not tags.isdisjoint((32, 939))):
+        return None
     is_sized, has_side = not tags.isdisjoint(_SIZES) or (msg_type == "AE" and 32 in tags), bool(tags & SIDES)
     amends = "New" not in words and (not has_side or words & {"Replace", "Amend", "Modify"})
     if is_sized and amends and 11 in tags and not tags.isdisjoint((41, 37)):

@@ -15,7 +15,12 @@ from ..errors import FixsdkError, printable
 from ..journal.errors import JournalError
 from ..journal.folder import FolderStore
 from ..journal.reader import JournalReader, journals_in
+from ..journal.records import Entry
 from ..journal.repair import repair
+from ..orders import Quantity
+from ..orders.fix.tags import as_number
+from ..orders.machine.volume import plus
+from ..runtime.bookkeeping.books import Books
 from ..session.state import BookedFill, State, read_state
 from .common import WrongCall, chosen_venue, until_pipe_closes, venue_options
 
@@ -30,7 +35,8 @@ def _rows(state: State, part: str) -> tuple[Sequence[str], Sequence[Row]]:
     if part == "positions":
         return ("instrument", "position"), list(state.positions.items())
     if part == "fills":
-        return BookedFill._fields, state.fills
+        columns = (*BookedFill._fields, "venue_time", "fee", "fee_currency", "other_fees")
+        return columns, [(*fill, fill.venue_time, *_fees(fill)) for fill in state.fills]
     return ("order", "order_id", "instrument", "side", "status", "qty", "price", "filled_qty", "open_qty"), [
         (
             o.id,
@@ -45,6 +51,17 @@ def _rows(state: State, part: str) -> tuple[Sequence[str], Sequence[Row]]:
         )
         for o in state.orders.live()
     ]
+
+
+def _fees(fill: BookedFill) -> Row:
+    """The sum in the first fee's currency, so that a spreadsheet can add the column up. Any others follow as text."""
+    totals: dict[str | None, Quantity] = {}
+    for fee in fill.fees:
+        totals[fee.currency] = plus(totals.get(fee.currency, 0), fee.amount)
+    if not totals:
+        return None, None, None
+    (currency, amount), *others = totals.items()
+    return amount, currency, "; ".join(f"{_text(each)} {name or ''}".strip() for name, each in others) or None
 
 
 def _text(value: object) -> str:
@@ -71,13 +88,26 @@ def _print(part: str, columns: Sequence[str], rows: Sequence[Row], form: str) ->
         print(part.upper(), *("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines), "", sep="\n")
 
 
-def _set_numbers(folder: Path, next_in: int | None, next_out: int | None) -> None:
+def _positions(_: object, __: object, given: Sequence[tuple[str, str]]) -> list[Entry]:
+    entries = []
+    for name, text in given:
+        if not name or (qty := as_number(text)) is None:
+            raise click.BadParameter(f"give an instrument and a number, not {name!r} and {text!r}")
+        entries.append(Books.position_entry(name, int(qty) if text.lstrip("-").isdigit() else qty))
+    return entries
+
+
+def _amend(folder: Path, next_in: int | None, next_out: int | None, positions: list[Entry]) -> None:
     day, path = journals_in(folder)[-1]
     head = JournalReader(path, checked=None).head
     store = FolderStore(folder, head["session"], day, time.time, True, head.get("qualifier", ""))
     try:
-        store.give_up_gap(next_in)
-        store.set_by_hand(next_in, next_out)
+        for entry in positions:
+            # It follows all that the journal holds, as do the positions that this command shows.
+            store.append_act(entry, store.queued_to, time.time())
+        if next_in or next_out:
+            store.give_up_gap(next_in)
+            store.set_by_hand(next_in, next_out)
     finally:
         store.close()
 
@@ -103,6 +133,15 @@ def _repair(folder: Path) -> None:
 @click.option("--set-next-in", type=_NUMBER, help="Set the next sequence number to expect. The client must be stopped.")
 @click.option("--set-next-out", type=_NUMBER, help="Set the next sequence number to send.")
 @click.option(
+    "--set-position",
+    "positions",
+    type=(str, str),
+    multiple=True,
+    callback=_positions,
+    metavar="INSTRUMENT QTY",
+    help="State a position that was learnt elsewhere. The client must be stopped.",
+)
+@click.option(
     "--repair", "repairs", is_flag=True, help="Save what can be read of a damaged journal, and say what is lost."
 )
 def command(
@@ -118,6 +157,7 @@ def command(
     form: str | None,
     set_next_in: int | None,
     set_next_out: int | None,
+    positions: list[Entry],
     repairs: bool,
 ) -> None:
     """Show the sequence numbers, live orders, positions and fills in a state folder, whether or not it is in use."""
@@ -126,16 +166,16 @@ def command(
     if form == "csv" and len(show) > 1:
         raise click.UsageError("a CSV file holds one part; give --show once")
     if repairs:
-        if set_next_in or set_next_out:
-            raise click.UsageError("repair first, and set the numbers once you have read what is lost")
+        if set_next_in or set_next_out or positions:
+            raise click.UsageError("repair first, and set numbers or positions once you have read what is lost")
         return _repair(folder)
     chosen = chosen_venue(venue, dictionary, transport, begin_string)
     days = [each.date() if each else None for each in (day or first, day or last)]
     try:
         state = read_state(folder, chosen, *days)
-        if set_next_in or set_next_out:
-            _set_numbers(folder, set_next_in, set_next_out)
-            state, show = read_state(folder, chosen), show or ("numbers",)
+        if set_next_in or set_next_out or positions:
+            _amend(folder, set_next_in, set_next_out, positions)
+            state, show = read_state(folder, chosen), show or ("positions" if positions else "numbers",)
     except (FixsdkError, OSError) as error:
         raise WrongCall.of(error) from error
     with until_pipe_closes():

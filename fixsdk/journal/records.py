@@ -13,19 +13,19 @@ MAGIC = b"fixsdk journal "
 
 HEAD, SUMMARY, CARRIED, DELIVERED, FILLER = b"HMATF"
 PERIOD, BY_HAND, POSITION, NEXT_OUT, EARLY = b"RBPQE"
-OUT, VOID, WRITE_OFF, KILL_SWITCH, CALENDAR, OVERTAKES = b"OVXKGL"
+OUT, VOID, WRITE_OFF, KILL_SWITCH, CALENDAR, OVERTAKES, STATED, SEEN_TWICE = b"OVXKGLpt"
 IN, REPEAT, SUBJECT, NOT_RESENT, IN_DOUBT, NEVER_SENT, DAY, CONNECTION_ENDED, RUN, GAP_LOST = QUEUED = b"IYSNZWDCUJ"
 """These wait their turn on the way to the application."""
 ARRIVALS = bytes((IN, REPEAT))
 GIVEN_UP = bytes((NOT_RESENT, IN_DOUBT, NEVER_SENT))
 """Each is about a message of ours that will not go out again."""
-ACTS = bytes((OUT, WRITE_OFF))
+ACTS = bytes((OUT, WRITE_OFF, STATED, SEEN_TWICE))
 """These change the orders at once."""
 LEADS = bytes((SUBJECT, OVERTAKES))
 """Each is written together with the record after it, and means nothing without that."""
 FOR_A_LOGON = b"A"
 """The payload of the NEXT_OUT record of a Logon."""
-_KINDS = b"HMATFRBPQEOVXKGL" + QUEUED
+_KINDS = b"HMATFRBPQEOVXKGLpt" + QUEUED
 
 LARGEST_NUMBER = 2**62 - 1
 OFFSET_BITS = 40

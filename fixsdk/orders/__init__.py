@@ -3,13 +3,14 @@
 from ..wire.message import MakesNoOrder, MakesOrder, MayMakeOrder
 from .dialect import OrderDialect
 from .errors import Discrepancy
-from .events import EventKind, OrderEvent, OrderStatus, Quantity, Request, RequestKind
+from .events import EventKind, Fee, OrderEvent, OrderStatus, Quantity, Request, RequestKind
 from .order import Fill, Order, OrderState
 from .tracker import Orders
 
 __all__ = [
     "Discrepancy",
     "EventKind",
+    "Fee",
     "Fill",
     "MakesNoOrder",
     "MakesOrder",

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
@@ -33,6 +34,10 @@ class OrderDialect(ABC):
         """Override this where one message can hold several."""
         event = self.event(message, orders)
         return (event,) if event else ()
+
+    def time_of(self, fill: OrderEvent) -> datetime | None:
+        """The venue's time of a fill whose message has no date. `fill.time` is when it arrived."""
+        return None
 
     def untracked(self, message: Any) -> Sequence[Request]:
         """What the message could trade without having an id to track it by. The risk limits hold it too."""

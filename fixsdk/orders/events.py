@@ -1,16 +1,28 @@
 """What we ask of a venue, and what it answers, in words that all venues share."""
 
 from collections.abc import Hashable
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
+from typing import NamedTuple
 
 from attrs import define
 
 from ..wire.message import Message
+from .instruments import Naming
 
 Quantity = int | Decimal
 """A whole number of shares or lots, or a Decimal where the venue allows fractions."""
+
+
+class Fee(NamedTuple):
+    """One charge on a fill. A rebate is negative."""
+
+    amount: Decimal
+    currency: str | None
+    """None if the report does not say."""
+    kind: str | None = None
+    """`commission`, or the venue's name for any other fee."""
 
 
 class RequestKind(StrEnum):
@@ -142,6 +154,12 @@ class Request:
     """The replace may put a filled order back to work."""
     day: int = 0
     """The trading day in which it was sent, as `Orders.day` counts them."""
+    naming: Naming | None = None
+    """All that the message says of its instrument, where that is more than the key."""
+    moves: bool = False
+    """The replace gives the order another instrument, or turns a purchase into a sale."""
+    is_report: bool = False
+    """It reports a trade that has been agreed, and may name the ClOrdID of the order behind that."""
 
 
 @define(eq=False)
@@ -200,3 +218,11 @@ class OrderEvent:
     """Why the venue's figures and the fills do not add up. `on_error` gets it as a `Discrepancy`."""
     has_lost_its_stop: bool = False
     """The order was a stop that has been triggered, and is an ordinary order from now on."""
+    naming: Naming | None = None
+    """All that the report says of its instrument, where that is more than the key."""
+    cash: Decimal | None = None
+    """The size of an order that is given as an amount of money."""
+    venue_time: datetime | None = None
+    """When the venue says that a fill happened."""
+    fees: tuple[Fee, ...] = ()
+    """What the venue has charged for a fill."""

@@ -149,7 +149,8 @@ def _fits(order: Order, event: OrderEvent) -> bool:
         return True
     if identity.has_side and event.has_side and identity.buys != event.buys:
         return False
-    return ours == theirs or is_fuller_name(ours, theirs) or is_fuller_name(theirs, ours)
+    names = (theirs, *event.naming.names) if event.naming else (theirs,)
+    return any(ours == name or is_fuller_name(ours, name) or is_fuller_name(name, ours) for name in names)
 
 
 def _has_execution(order: Order, event: OrderEvent) -> bool:

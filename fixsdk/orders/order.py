@@ -1,13 +1,14 @@
 """The live order that users hold."""
 
 from collections.abc import Callable, Hashable
+from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple, Self
 
 from ..wire.message import Message
-from .events import OrderStatus, Quantity, Request
+from .events import Fee, OrderStatus, Quantity, Request
 from .machine.belief import FINISHED, Belief
-from .machine.ledger import Ledger
+from .machine.ledger import Execution, Ledger
 from .machine.step import entered
 from .machine.volume import AVERAGE
 from .machine.volume import EXACT as EXACT
@@ -15,12 +16,29 @@ from .machine.volume import EXACT as EXACT
 _UNANSWERED = (OrderStatus.PENDING_NEW, OrderStatus.PENDING_CANCEL, OrderStatus.PENDING_REPLACE, OrderStatus.UNKNOWN)
 
 
-class Fill(NamedTuple):
-    """One trade of an order."""
-
+class _Fill(NamedTuple):
     exec_id: str | None
     qty: Quantity
     price: Decimal | None
+
+
+class Costs:
+    """What a fill has besides the values that it unpacks to."""
+
+    venue_time: datetime | None = None
+    """When the venue says that it happened; None if the report does not say."""
+    fees: tuple[Fee, ...] = ()
+    """What the venue has charged for it."""
+
+    def with_costs_of(self, execution: Execution) -> Self:
+        if execution.venue_time is not None:
+            self.venue_time = datetime.fromtimestamp(execution.venue_time, UTC)
+        self.fees = tuple(Fee(*fee) for fee in execution.fees)
+        return self
+
+
+class Fill(_Fill, Costs):
+    """One trade of an order. It unpacks to `exec_id`, `qty` and `price`."""
 
 
 class OrderState(NamedTuple):
@@ -184,7 +202,7 @@ class Order:
     def fills(self) -> tuple[Fill, ...]:
         """The fills that stand. Quantity that no execution explains comes last, with no id and no price."""
         executions, unexplained = tuple(self.ledger.executions if self.ledger else ()), self.belief.volume.unexplained
-        fills = tuple(Fill(each.exec_id, each.qty, each.price) for each in executions if each.stands)
+        fills = tuple(Fill(*each[:3]).with_costs_of(each) for each in executions if each.stands)
         return (*fills, Fill(None, unexplained, None)) if unexplained else fills
 
     @property

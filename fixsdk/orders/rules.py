@@ -10,12 +10,13 @@ from attrs import Factory, define
 
 from ..rules import Problems, Rule, Violation, rule
 from ..rules.vocabulary import A, B, C, Classes, Condition, D, E, F, Few, Found, G, H, Options
-from ..wire.message import Entry, Message
+from ..wire.message import Message
 from ..wire.scalars import show
 from .dialect import OrderDialect
 from .events import OrderStatus, Request, RequestKind
 from .order import Order
-from .risk.limits import Limits, breaches, has_any
+from .risk.limits import Check, Limits, contract_sizes, has_any
+from .risk.references import ReferencePrices
 from .tracker import Orders
 
 if TYPE_CHECKING:
@@ -57,6 +58,8 @@ class History(Generic[Remembered]):
     is_winding_down: bool = False
     is_reconciling: bool = False
     """The message is one of the questions that `reconcile` asks."""
+    references: ReferencePrices = Factory(ReferencePrices)
+    """The prices that the collar measures from."""
 
 
 @overload
@@ -75,7 +78,7 @@ def order_rule(id: str, section: str, classes: Classes = Message, **options: Unp
 def must_match(id: str, section: str, classes: Classes, *fields: str, **options: Any) -> Rule:
     """A rule that a cancel or replace repeats these fields of its order."""
 
-    def check(message: Entry, history: History) -> Problems:
+    def check(message: Any, history: History) -> Problems:
         if history.target is None:
             return
         original = history.target.request
@@ -83,6 +86,7 @@ def must_match(id: str, section: str, classes: Classes, *fields: str, **options:
             was, now = getattr(original, field, None), getattr(message, field, None)
             # A report that introduced an order need not repeat all of it, and a cross has its sides in a group.
             is_unstated = was is None and (history.target.adopted or not hasattr(original, field))
+            is_unstated = is_unstated or (now is None and history.target.adopted and history.dialect.is_cancel(message))
             if hasattr(message, field) and was != now and not is_unstated:
                 yield field, f"must match the original order, which has {getattr(was, 'name', show(was))}"
 
@@ -106,7 +110,7 @@ def id_reused(message: Message, history: History) -> Problems:
     dialect, is_used, seen = history.dialect, history.orders.is_used, set()
     for index, request in enumerate(history.requests):
         cancel = request.kind is RequestKind.CANCEL
-        if cancel and (history.target is None or not dialect.cancels_have_ids):
+        if request.is_report or (cancel and (history.target is None or not dialect.cancels_have_ids)):
             continue
         if (is_used(request.id) and not _repeats(request, message, history)) or request.id in seen:
             yield dialect.id_path(message, index), f"{show(request.id)} has been used already"
@@ -150,17 +154,17 @@ def quantity_filled(message: Message, history: History) -> Problems:
 
 @order_rule("risk-limits", "risk limits", when=_IS_LIMITED, source="fixsdk")
 def risk_limits(message: Message, history: History) -> Problems:
-    """The kill switch, and the limits on quantity, notional, open orders and position that Settings gives."""
+    """The kill switch, and the limits on quantity, notional, price, open orders and position that Settings gives."""
     dialect = history.dialect
     if (history.kill_switch or history.is_winding_down) and not (history.is_reconciling or dialect.is_cancel(message)):
         cause = "the kill switch is on" if history.kill_switch else "the client is winding down"
         yield "message", f"{cause}; only cancels go out"
-    if has_any(history.limits):
-        requests = [*history.requests, *dialect.untracked(message)]
-        yield from breaches(requests, history.orders, history.limits, dialect.qty_field)
-    if history.shared and has_any(limits := history.shared[0]):
-        requests, others = [*history.requests, *dialect.untracked(message)], history.shared[1]()
-        yield from breaches(requests, history.orders, limits, dialect.qty_field, others)
+    shared, members = history.shared or (None, list[Orders])
+    sizes = {**contract_sizes(shared), **contract_sizes(history.limits)}
+    for limits, others in ((history.limits, ()), (shared, members())):
+        if limits and has_any(limits):
+            check = Check(limits, history.orders, others, sizes, history.references, dialect.qty_field)
+            yield from check.breaches([*history.requests, *dialect.untracked(message)])
 
 
 ORDER_RULES = (id_reused, change_possible, quantity_filled, risk_limits)

@@ -9,6 +9,7 @@ from typing import Any
 
 from .events import EventKind, OrderEvent, OrderStatus, Quantity, Request, RequestKind
 from .identity import Names, find
+from .instruments import Naming, as_text
 from .machine import step
 from .machine.belief import Belief
 from .machine.ledger import Ledger
@@ -18,6 +19,7 @@ from .machine.statements import presume_ended
 from .machine.volume import Volume, minus, plus
 from .order import Order
 from .positions import Positions
+from .renaming import key_after, moves
 from .storage.archive import Archive
 
 E = EventKind
@@ -48,6 +50,9 @@ class Orders(Mapping[str, Order]):
         self.other_ids: dict[str, int] = {}
         """Ids that belong to no order, with the day on which they were used."""
         self.holdings = Positions()
+        self.instruments = self.holdings.instruments
+        self.session = ""
+        """The name by which other clients under the same limits know this one."""
         self.has_traded_today = False
         self.is_behind: Callable[[], bool] = bool
         """Whether reports that were missed are on their way. They may fill orders that have expired meanwhile."""
@@ -72,9 +77,20 @@ class Orders(Mapping[str, Order]):
         """Every order from the `start`th on, even those of a drop copy whose ids clash. `live` is much cheaper."""
         return list(self.archive.each(self.todays[start:]))
 
-    def live(self) -> list[Order]:
-        """The orders that have not finished."""
-        return list(self._live)
+    def live(self, instrument: Hashable = None, own: bool | None = None) -> list[Order]:
+        """The orders that have not finished.
+
+        `instrument` is any of its names. `own=True` leaves out those that were placed elsewhere, and False the rest.
+        """
+        live = list(self._live)
+        if instrument is not None:
+            keys = set(map(as_text, self.instruments.keys_for(Naming((instrument,)))))
+            live = [order for order in live if as_text(order.instrument) in keys]
+        return live if own is None else [order for order in live if order.adopted != bool(own)]
+
+    def unsettled(self) -> list[Order]:
+        """The orders that have finished, and may have traded more than we have heard of."""
+        return [order for order in list(self.archive.at_hand.values()) if order.belief.unaccounted]
 
     def unanswered(self) -> list[Order]:
         """The orders with a request that has had no answer, including those that were filled meanwhile."""
@@ -91,8 +107,25 @@ class Orders(Mapping[str, Order]):
 
     def furthest_position(self, instrument: Hashable, buys: bool) -> Quantity:
         """How long, or how short, an instrument would be if every open order on that side were filled."""
+        return self.furthest(self.instruments.keys_for(Naming((instrument,))), buys)
+
+    def furthest(self, keys: Collection[Hashable], buys: bool) -> Quantity:
+        """The same over these keys together."""
         states = (order.belief for order in self.archive.at_hand.values())
-        return self.holdings.furthest(instrument, buys, states, bool(self.holdings.expired) and self.is_behind())
+        return self.holdings.furthest(keys, buys, states, bool(self.holdings.expired) and self.is_behind())
+
+    def set_position(self, instrument: Hashable, qty: Quantity) -> None:
+        """Take a stated position for true."""
+        key = self.instruments.learn(Naming((instrument,)))
+        for order in self.unsettled():
+            if self.instruments.key_of(order.instrument) == key:
+                self.revise_notes(order, may_have_filled=0)
+        self.holdings.set(key, qty)
+
+    def revise_notes(self, order: Order, **notes: Any) -> None:
+        """Change what we have noted about an order."""
+        self.archive.keep_at_hand(order)
+        self._commit(order, order.belief._replace(notes=order.belief.notes._replace(**notes)))
 
     def is_used(self, id: str) -> bool:
         """Whether an id has been used today, or by an order that still lives."""
@@ -136,17 +169,29 @@ class Orders(Mapping[str, Order]):
         self.has_traded_today = self.has_traded_today or request.day <= self.day
         if request.kind is _NEW:
             order = self.get(request.id) if request.id in self.by_id else None
+            if order and request.is_report:
+                return order
             if order is None or (order.is_done and not request.is_resend):
+                request.instrument = self._key_for(request)
                 self.add(order := Order(request, self.decode))
                 return order
         elif (order := order or self.target_of(request)) is None or request.is_mass:
             self.use_ids([request.id], max(request.day, self.day))
         else:
             self.by_id.add(request.id, order.serial)
+            if request.kind is RequestKind.REPLACE and moves(request, order, self.instruments):
+                request.moves, request.instrument = True, self._key_for(request)
+                request.buys = request.buys if request.has_side else order.buys
         if order:
             self.archive.keep_at_hand(order)
             self._commit(order, step.asked(order.belief, request))
         return order
+
+    def _key_for(self, request: Request) -> Hashable:
+        if (key := self.instruments.settled.get(request.naming or request.instrument)) is not None:
+            return key
+        naming = request.naming or Naming((request.instrument,))
+        return None if request.instrument is None else self.instruments.guess(naming)
 
     def find(self, event: OrderEvent) -> Order | None:
         """The order that an event is about, if it is known."""
@@ -159,12 +204,17 @@ class Orders(Mapping[str, Order]):
             return None
         self.has_traded_today = True
         self.archive.keep_at_hand(order)
+        key = self.instruments.settled.get(event.naming or event.instrument)
+        if event.instrument is not None and (key is None or key != order.belief.identity.instrument):
+            self._rename(order, event)
         old, ledger = order.belief, order.ledger or Ledger()
         if (new := routine_step(old, event)) and ledger.enter_routine(event, self.day):
             order.ledger = ledger
             self._commit(order, new)
             return order
-        if ledger.is_repeat(event, self.day) or (volume := ledger.enter(event, old.volume, self.day)) is None:
+        if ledger.is_repeat(event, self.day, old.volume.filled):
+            return None
+        if (volume := ledger.enter(event, old.volume, self.day)) is None:
             return None
         order.ledger = ledger if ledger.marks or ledger.executions else None
         superseded = event.id != old.identity.id and event.id in (order.earlier_ids or ())
@@ -178,6 +228,14 @@ class Orders(Mapping[str, Order]):
         if new.volume.booked != old.volume.booked and (new.identity.instrument is None or not new.identity.has_side):
             event.discrepancy = "its instrument or side is unknown, so this fill is in no position"
         return order
+
+    def _rename(self, order: Order, event: OrderEvent) -> None:
+        key, identity = key_after(event, order, self.instruments), order.belief.identity
+        if event.naming is None and key == event.instrument and self.instruments.get(key):
+            self.instruments.settled[key] = key
+        if key != identity.instrument:
+            self._commit(order, order.belief._replace(identity=identity._replace(instrument=key)))
+        event.instrument = key
 
     def _commit(self, order: Order, new: Belief) -> None:
         """Give an order its new state, and update the indexes and positions. It must not be packed."""
@@ -216,6 +274,8 @@ class Orders(Mapping[str, Order]):
             # What was left of an order that has been ended is not known, so it must not look filled.
             qty=event.total_qty or (None if event.kind in _ENDS and not left else plus(earlier, left)),
             instrument=event.instrument,
+            naming=event.naming,
+            cash=event.cash,
             buys=event.buys,
             has_side=event.has_side and event.instrument is not None,
             overnight=event.overnight,
@@ -286,7 +346,7 @@ class Orders(Mapping[str, Order]):
                 updates.append((order, OrderEvent(E.EXPIRED, order.id, reason="the trading day has ended")))
         if self.has_traded_today:
             # Not after a quiet day, so that Friday's fills can be busted on Monday.
-            self._drop(self.retired)
+            self._drop(self.retired.keys() - {order.serial for order in self.unsettled()})
         ahead = {serial for serial, order in self.archive.at_hand.items() if order.belief.day >= self.day}
         staying = ahead.union(order.serial for order in self._live)
         self.retired |= dict.fromkeys(serial for serial in self.todays if serial not in staying)

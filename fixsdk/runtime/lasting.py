@@ -5,6 +5,7 @@ from collections import deque
 from ..adapter.venue import Venue
 from ..errors import printable
 from ..orders.risk.halt import Halt
+from ..orders.risk.references import ReferencePrices
 from ..settings.settings import Settings
 from .bookkeeping.books import Books
 from .callbacks.watchers import Watchers
@@ -19,6 +20,7 @@ class Lasting:
         self.books = Books(venue)
         """Each start reads them anew from the state folder, into the same `Orders`."""
         self.halt = Halt(settings.risk_limits.halt if settings.risk_limits else None)
+        self.references = settings.risk_limits.references if settings.risk_limits else ReferencePrices()
         self.changes = Changes(venue, settings, self.books.orders)
         self.throttle, self.counts, self.watchers = Throttle(settings), Counts(), Watchers()
         self.numbers_by_hand: deque[tuple[int | None, int | None]] = deque()

@@ -7,7 +7,7 @@ Three kinds of thread come here. The application's send, the link's brings news,
 import logging
 import os
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import ExitStack
 from functools import partial
 from typing import TypeVar
@@ -21,7 +21,8 @@ from ..journal import records
 from ..journal.errors import JournalError, TornRecord
 from ..journal.numbers import Numbers
 from ..naming import session_name
-from ..orders import Order
+from ..orders import Order, Quantity
+from ..orders.risk.twins import overlap
 from ..settings.settings import Settings
 from ..transport import owner
 from ..transport.errors import Cause, NotConnected, Reason
@@ -88,10 +89,20 @@ class Runtime:
             self._guard.run(books.keep_objects_of, lasting.books)
             self._books = lasting.books = books
             self._recovered_to = self._owed.end if self._owed else 0
-            books.orders.is_behind = self._is_behind
+            books.orders.is_behind, books.orders.session = self._is_behind, f"{venue.identity(settings)} {lasting.name}"
             notifier = Notifier(venue, callback, outside.callback_failed, lasting.counts, lasting.watchers)
+            count_once = self._count_once if settings.risk_limits else None
             delivery = self._delivery = Delivery(
-                venue, books, self._guard, store, notifier, unread, self._owed, self._cancel_again, self.report
+                venue,
+                books,
+                self._guard,
+                store,
+                notifier,
+                unread,
+                self._owed,
+                self._cancel_again,
+                self.report,
+                count_once,
             )
             recipient = Recipient(delivery.deliver, notifier.fail, store.records)
             queue = self.callbacks = outside.callback_queue(recipient, settings.max_backlog, lasting.name)
@@ -283,6 +294,25 @@ class Runtime:
             entry = records.WRITE_OFF, 0, Books.write_off_payload(order, reason)
             updates = self._books.write_off(self._store.append_act(entry, self._books.applied, self.clock.now()))
             self.callbacks.call(partial(self._delivery.announce_write_off, updates))
+
+    def set_position(self, instrument: Hashable, qty: Quantity) -> None:
+        if self.is_inherited or self._guard.is_held_here:
+            raise self._refusal()
+        self._guard.run(self._act, Books.position_entry(instrument, qty))
+
+    def _act(self, entry: records.Entry) -> None:
+        if self.is_closed:
+            raise NotConnected("the client must have been started, so that this can be journalled")
+        self._books.act_again(self._store.append_act(entry, self._books.applied, self.clock.now()))
+
+    def _count_once(self, changed: list[Order]) -> None:
+        members = self._settings.risk_limits.books() if self._settings.risk_limits else []
+        try:
+            for order in changed:
+                if (order.ledger or order.filled_qty) and (found := overlap(order, self._books.orders, members)):
+                    self._act(Books.seen_twice_entry(order, *found))
+        except JournalError as error:
+            self.report(error)
 
     def _kill_switch_turned(self) -> None:
         # Taking the lock also lets a send that is under way finish before the caller goes on.

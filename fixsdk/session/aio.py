@@ -2,7 +2,7 @@
 
 import asyncio
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from decimal import Decimal
 from functools import partial
@@ -129,13 +129,15 @@ class AsyncClient(BaseClient):
         if not (self.is_running or self._starts_under_way):
             await self._waiter.close()
 
-    async def run_until_signal(self, *, cancel_all: bool = False, timeout: float = 5) -> None:
+    async def run_until_signal(self, *, cancel_all: bool = False, timeout: float = 5, own: bool | None = None) -> None:
         """As `Client.run_until_signal`."""
         with _signal_on_loop() as signalled:
             try:
                 if not self.is_running:
                     await self.start(wait=False)
-                await run_until([self._core], self._waiter, partial(_is_set_within, signalled), cancel_all, timeout)
+                await run_until(
+                    [self._core], self._waiter, partial(_is_set_within, signalled), cancel_all, timeout, own
+                )
             finally:
                 await self.stop()
 
@@ -171,11 +173,11 @@ class AsyncClient(BaseClient):
     ) -> Order:
         return await self._core.work(self._waiter, partial(self._core.replace, order, qty, price, wait, changes))
 
-    async def cancel_all(self) -> list[Order]:
-        return await self._core.work(self._waiter, self._core.cancel_all)
+    async def cancel_all(self, instrument: Hashable = None, own: bool | None = None) -> list[Order]:
+        return await self._core.work(self._waiter, partial(self._core.cancel_all, instrument, own))
 
-    async def wind_down(self) -> list[Order]:
-        return await self._core.work(self._waiter, self._core.wind_down)
+    async def wind_down(self, own: bool | None = None) -> list[Order]:
+        return await self._core.work(self._waiter, partial(self._core.wind_down, own))
 
     async def write_off(self, order: Order | str, reason: str = "written off by the application") -> Order:
         return await self._core.work(self._waiter, partial(self._core.write_off, order, reason))

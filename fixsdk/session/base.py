@@ -1,6 +1,7 @@
 """What Client and AsyncClient offer alike, because it never waits."""
 
 from collections.abc import Hashable
+from decimal import Decimal
 
 from ..adapter.venue import Venue
 from ..adapter.venue_state import VenueState
@@ -78,6 +79,14 @@ class BaseClient:
         if self.is_logged_on:
             raise FixsdkError("sequence numbers cannot be set while logged on; stop the client first")
         self._core.set_numbers(next_in, next_out)
+
+    def set_position(self, instrument: Hashable, qty: Quantity) -> None:
+        """State a position that was learnt elsewhere. It is journalled, and later fills are added to it."""
+        self._core.set_position(instrument, qty)
+
+    def set_reference_price(self, instrument: Hashable, price: Decimal | int | None) -> None:
+        """Give the price from which `max_price_deviation` is measured, or take it away with None."""
+        self._core.references.set(instrument, price)
 
     def new_id(self) -> str:
         """A ClOrdID or token that fits the venue's dictionary and has not been used, or the next of `make_id`."""

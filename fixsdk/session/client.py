@@ -1,7 +1,7 @@
 """The blocking Client, and the Application that it calls. Each names the other, so they live together."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from contextlib import AbstractContextManager
 from decimal import Decimal
 from functools import partial
@@ -141,16 +141,17 @@ class Client(BaseClient):
         """Ask the venue to change an order. `qty` is the new total; `changes` are fields of its message."""
         return finish(self._core.work(BLOCKING, partial(self._core.replace, order, qty, price, wait, changes)))
 
-    def cancel_all(self) -> list[Order]:
+    def cancel_all(self, instrument: Hashable = None, own: bool | None = None) -> list[Order]:
         """Cancel every live order, with one mass cancel where the venue has it. Returns those orders.
 
+        `instrument` and `own` choose among them as in `orders.live`, and each then gets a cancel of its own.
         An order that cannot be cancelled does not stop the others; its ValidationError is raised at the end.
         """
-        return self._core.cancel_all()
+        return self._core.cancel_all(instrument, own)
 
-    def wind_down(self) -> list[Order]:
+    def wind_down(self, own: bool | None = None) -> list[Order]:
         """`cancel_all`, after which only cancels go out until the next `start`. The kill switch is left alone."""
-        return self._core.wind_down()
+        return self._core.wind_down(own)
 
     def write_off(self, order: Order | str, reason: str = "written off by the application") -> Order:
         """Mark as CANCELLED an order that the venue has dropped without a report. Nothing is sent.
@@ -180,9 +181,9 @@ class Client(BaseClient):
         """
         return finish(reconcile(self._core, BLOCKING, timeout))
 
-    def run_until_signal(self, *, cancel_all: bool = False, timeout: float = 5) -> None:
+    def run_until_signal(self, *, cancel_all: bool = False, timeout: float = 5, own: bool | None = None) -> None:
         """Run until SIGTERM or SIGINT, and then log out. See `fixsdk.run_until_signal`, which takes several clients."""
-        run_until_signal([self._core], cancel_all, timeout)
+        run_until_signal([self._core], cancel_all, timeout, own)
 
     def watching(self, order: Order, watcher: Callable[[], None]) -> AbstractContextManager[None]:
         """Call `watcher`, on the callback thread, after each change of the order and when the client stops."""

@@ -1,7 +1,7 @@
 """All that Client and AsyncClient do, but for the waiting itself (see `waiting.py`)."""
 
 import atexit
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
@@ -13,6 +13,7 @@ from ..adapter.venue import Venue
 from ..adapter.venue_state import VenueState
 from ..errors import FixsdkError
 from ..orders import Order, Orders, Quantity
+from ..orders.risk.references import check_instrument, checked_number
 from ..runtime.callbacks.callback_queue import CallbackQueue
 from ..runtime.callbacks.notifier import Callback
 from ..runtime.callbacks.unread import Unread
@@ -67,6 +68,7 @@ class Core:
             lasting.changes,
             lasting.watchers,
         )
+        self.references = lasting.references
         self.runtime: Runtime | None = None
         """That of the latest start."""
         self.is_running = False
@@ -233,15 +235,15 @@ class Core:
         self.send(partial(self.changes.replace, found, qty, price, changes), wait)
         return found
 
-    def cancel_all(self) -> list[Order]:
-        asked = self._urgently(self.changes.cancel_all)
-        return self.orders.live() if asked is None else asked
+    def cancel_all(self, instrument: Hashable = None, own: bool | None = None) -> list[Order]:
+        asked = self._urgently(partial(self.changes.cancel_all, instrument=instrument, own=own))
+        return self.orders.live(instrument, own) if asked is None else asked
 
-    def wind_down(self) -> list[Order]:
+    def wind_down(self, own: bool | None = None) -> list[Order]:
         # A send that is under way has the books lock, so its order is among the live ones by the time that we look.
         self.halt.is_winding_down = True
-        asked = self._urgently(lambda send: self.changes.cancel_all(send) if self.orders.live_count else [])
-        return self.orders.live() if asked is None else asked
+        asked = self._urgently(lambda send: self.changes.cancel_all(send, own=own) if self.orders.live_count else [])
+        return self.orders.live(own=own) if asked is None else asked
 
     def _urgently(self, cancel: Callable[[Send], _T]) -> _T | None:
         """None if it has been put off."""
@@ -264,6 +266,13 @@ class Core:
         runtime.write_off(found, reason)
         runtime.outside.settle()
         return found
+
+    def set_position(self, instrument: Hashable, qty: Quantity) -> None:
+        check_instrument(instrument)
+        checked_number("qty", qty)
+        if self.runtime is None:
+            raise NotConnected("the client must have been started, so that the position can be journalled")
+        self.runtime.set_position(instrument, qty)
 
     async def work(self, waiter: Waiter, job: Callable[[], _T]) -> _T:
         """One of the above, as often as a throttle makes it pause."""

@@ -19,6 +19,7 @@ from ..journal.records import Record
 from ..journal.replay import Replay, replay_up_to
 from ..orders import Orders
 from ..orders.events import Quantity
+from ..orders.order import Costs
 from ..orders.tracker import Update
 from ..runtime.bookkeeping.books import Books
 from ..runtime.bookkeeping.replaying import replay
@@ -26,9 +27,7 @@ from ..settings.settings import FilePath, Settings
 from ..wire.message import Message
 
 
-class BookedFill(NamedTuple):
-    """`pandas.DataFrame(state.fills)` has these as its columns."""
-
+class _BookedFill(NamedTuple):
     time: datetime
     """When the client received it."""
     order: str
@@ -40,6 +39,10 @@ class BookedFill(NamedTuple):
     qty: Quantity
     price: Decimal | None
     exec_id: str | None
+
+
+class BookedFill(_BookedFill, Costs):
+    """One fill. It unpacks to the values from `time` to `exec_id`, the columns of `pandas.DataFrame(state.fills)`."""
 
 
 @frozen(kw_only=True)
@@ -85,6 +88,7 @@ class _Collecting(Books):
         """A later day carries its orders' earlier fills, and has the last word on them."""
         for order in self.orders.archive.each((*self.orders.retired, *self.orders.todays)):
             id, side = order.first_id, "buy" if order.buys else "sell"
+            instrument = self.orders.instruments.key_of(order.instrument)
             for place, fill in enumerate(order.ledger.executions if order.ledger else ()):
                 # Release 0.1.0 carried a fill over without its time.
                 name = id, place, fill.exec_id
@@ -93,7 +97,8 @@ class _Collecting(Books):
                     self._fills.pop(key, None)
                 elif fill.time or key in self._fills:
                     when = datetime.fromtimestamp(fill.time, UTC) if fill.time else self._fills[key].time
-                    self._fills[key] = BookedFill(when, id, order.instrument, side, fill.qty, fill.price, fill.exec_id)
+                    booked = BookedFill(when, id, instrument, side, fill.qty, fill.price, fill.exec_id)
+                    self._fills[key] = booked.with_costs_of(fill)
                     self._keys[name] = key
 
 

@@ -7,7 +7,6 @@ from os import PathLike
 from typing import Any
 
 from ..errors import SettingsError
-from ..orders.risk.limits import Limits
 from .schedule import Schedule
 
 PATHS = ("state_dir", "tls_ca_file", "tls_cert_file", "tls_key_file")
@@ -78,11 +77,17 @@ def check_settings(settings: Any) -> None:
             raise SettingsError(f"{name} is given but tls is off; set tls=True, or nothing is encrypted")
 
 
-def check_limits(limits: Limits) -> None:
+def check_limits(limits: Any) -> None:
     for name in ("max_order_qty", "max_order_notional", "max_open_orders"):
         _check_number(name, getattr(limits, name), positive=name != "max_open_orders")
     for most in limits.max_position.values() if isinstance(limits.max_position, Mapping) else (limits.max_position,):
         _check_number("max_position", most, positive=False)
+    _check_number("max_price_deviation", limits.max_price_deviation, positive=False)
+    if not isinstance(limits.contract_sizes, Mapping):
+        raise SettingsError(f"contract_sizes must be a dict by instrument, not {limits.contract_sizes!r}")
+    for name, size in limits.contract_sizes.items():
+        if not (type(size) is int or (isinstance(size, Decimal) and size.is_finite())) or size <= 0:
+            raise SettingsError(f"contract_sizes must hold ints or Decimals above 0, not {size!r} for {name!r}")
 
 
 def _check_number(name: str, value: Any, positive: bool) -> None:

@@ -2,11 +2,13 @@
 
 import threading
 from collections.abc import Hashable, Mapping
+from decimal import Decimal
 from typing import Protocol
 
 from ..orders import Orders
 from ..orders.events import Quantity
 from ..orders.risk.halt import Halt
+from ..orders.risk.references import ReferencePrices
 from .checks import check_limits
 
 
@@ -27,10 +29,15 @@ class RiskLimits:
         max_order_notional: Quantity | None = None,
         max_open_orders: int | None = None,
         max_position: Quantity | Mapping[Hashable, Quantity] | None = None,
+        max_price_deviation: Decimal | None = None,
+        contract_sizes: Mapping[Hashable, Quantity] | None = None,
     ) -> None:
         self.max_order_qty, self.max_order_notional = max_order_qty, max_order_notional
         self.max_open_orders, self.max_position = max_open_orders, max_position
+        self.max_price_deviation = max_price_deviation
+        self.contract_sizes = {} if contract_sizes is None else contract_sizes
         check_limits(self)
+        self.references = ReferencePrices()
         self.lock = threading.RLock()
         """All its clients send under this, so that two of them cannot both take the last room."""
         self.halt = Halt()
@@ -40,6 +47,10 @@ class RiskLimits:
         """A stopped client's orders still count, until a new client of the same session takes its place."""
         with self.lock:
             self._clients[session] = client
+
+    def set_reference_price(self, instrument: Hashable, price: Decimal | int | None) -> None:
+        """As `Client.set_reference_price`. All its clients have the same reference prices."""
+        self.references.set(instrument, price)
 
     def books(self) -> list[Orders]:
         """The orders of each client that has started."""

@@ -71,11 +71,15 @@ class Settings(LinkSettings):
     max_order_qty: int | None = None
     """The largest quantity of one order."""
     max_order_notional: Decimal | int | None = None
-    """The largest price times quantity of one order."""
+    """The largest price times quantity times contract size of one order."""
     max_open_orders: int | None = None
     """How many orders may be live."""
     max_position: Decimal | int | Mapping[Hashable, Decimal | int] | None = None
     """How long or short any instrument, or each one that is named, may be if all its open orders are filled."""
+    max_price_deviation: Decimal | None = None
+    """How far an order's price may be from the reference price, as a fraction of that: 0.05 is 5%."""
+    contract_sizes: Mapping[Hashable, Decimal | int] = field(factory=dict)
+    """How many units one lot of an instrument holds. It multiplies the notional."""
     risk_limits: RiskLimits | None = None
     """Limits and a kill switch that are shared with other clients. This client's own limits hold as well."""
     keep_kill_switch: bool = False

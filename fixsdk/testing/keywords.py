@@ -72,5 +72,7 @@ class SettingsKeywords(TypedDict, total=False):
     max_order_notional: Decimal | int | None
     max_open_orders: int | None
     max_position: Decimal | int | Mapping[Hashable, Decimal | int] | None
+    max_price_deviation: Decimal | None
+    contract_sizes: Mapping[Hashable, Decimal | int]
     risk_limits: RiskLimits | None
     keep_kill_switch: bool

@@ -16,7 +16,7 @@ from .tags import Header as Header
 Direction = Literal["in", "out", "both"]
 ENGINE_TAGS = frozenset({8, 9, 10, 34, 35, 43, 49, 52, 56, 122})
 """Header and trailer fields that the session layer fills."""
-_STANDARD_HEADER = ENGINE_TAGS | {50, 57, 89, 90, 91, 93, 97, 115, 116, 128, 129, 142, 143, 144, 145, 369, 1128}
+STANDARD_HEADER = ENGINE_TAGS | {50, 57, 89, 90, 91, 93, 97, 115, 116, 128, 129, 142, 143, 144, 145, 369, 1128}
 
 
 class Code(StrEnum):
@@ -221,7 +221,7 @@ class Message(Entry, _HasSource):
         for tag, _ in pairs:
             if type(tag) is not int or not 0 < tag < 10**9:
                 raise ValueError(f"a tag is a whole number from 1, not {tag!r}")
-            if tag in _STANDARD_HEADER:
+            if tag in STANDARD_HEADER:
                 raise ValueError(f"tag {tag} belongs to the header; use with_header")
             if name := _name_of(type(self), tag):
                 raise ValueError(f"tag {tag} is {name} of {type(self).__name__}; set that field")

@@ -2,9 +2,11 @@ from datetime import UTC, datetime
 
 import pytest
 
-from ..support.dictionaries import dictionary_xml, generated
+from ..support.dictionaries import HEADER, dictionary_xml, generated
 
-WHAT = "Symbol MaturityMonthYear? PutOrCall? StrikePrice? Side"
+WHAT = (
+    "Symbol? SecurityID? SecurityIDSource? SecurityType? MaturityDate? MaturityMonthYear? PutOrCall? StrikePrice? Side"
+)
 TERMS = f"{WHAT} OrderQty? CashOrderQty? OrdType Price? StopPx? TimeInForce? ExpireDate?"
 MESSAGES = {
     "D NewOrderSingle": f"ClOrdID {TERMS}",
@@ -12,12 +14,15 @@ MESSAGES = {
     "AB NewOrderMultileg": f"ClOrdID {TERMS} NoLegs?( LegSymbol LegSide? LegQty? )",
     "AC MultilegReplace": f"OrigClOrdID ClOrdID {TERMS}",
     "s NewOrderCross": "NoSides( Side ClOrdID OrderQty ) Symbol OrdType Price?",
-    "AE TradeCaptureReport": "Symbol LastQty LastPx NoSides( Side ClOrdID? )",
+    "AE TradeCaptureReport": "TradeReportID? TradeReportTransType? TradeReportRefID? "
+    "Symbol LastQty LastPx NoSides( Side ClOrdID? )",
+    "AR TradeCaptureReportAck": "TradeReportID TradeReportRefID? TrdRptStatus? Text?",
+    "AD TradeCaptureReportRequest": "ClOrdID",
     "S Quote": "QuoteID Symbol BidPx? OfferPx? BidSize? OfferSize?",
     "XCN CancelAndNew": f"OrigClOrdID ClOrdID {TERMS}",
     "XAK OrderAmend": "OrigClOrdID ClOrdID OrderQty",
     "F OrderCancelRequest": f"OrigClOrdID ClOrdID {WHAT} OrderQty? CashOrderQty?",
-    "G OrderCancelReplaceRequest": f"OrigClOrdID OrderID ClOrdID {TERMS}",
+    "G OrderCancelReplaceRequest": f"OrigClOrdID OrderID ClOrdID {TERMS} MinQty?",
     "H OrderStatusRequest": f"ClOrdID {WHAT}",
     "K ListCancelRequest": "ListID",
     "Z QuoteCancel": "QuoteID",
@@ -25,15 +30,25 @@ MESSAGES = {
     "U7 CancelEverything": "Symbol?",
     "r OrderMassCancelReport": "ClOrdID MassCancelResponse Text?",
     "8 ExecutionReport": "OrderID ClOrdID OrigClOrdID ExecID ExecRefID ExecType OrdStatus OrdRejReason "
-    f"{TERMS} LastQty LastPx LeavesQty CumQty AvgPx MultiLegReportingType NoFills( FillExecID FillPx FillQty )",
+    f"{TERMS} LastQty LastPx LeavesQty CumQty AvgPx MultiLegReportingType NoFills( FillExecID FillPx FillQty ) "
+    "TransactTime? NoMiscFees?( MiscFeeAmt MiscFeeCurr? MiscFeeType? MiscFeeBasis? )",
     "9 OrderCancelReject": "OrderID ClOrdID OrigClOrdID OrdStatus CxlRejResponseTo CxlRejReason",
 }
+SECURITY_TYPES = "".join(f'<value enum="{code}" description="{code}"/>' for code in ("CS", "FUT", "OPT"))
+FIELDS = """
+    48 SecurityID STRING; 22 SecurityIDSource STRING; 167 SecurityType STRING; 541 MaturityDate LOCALMKTDATE;
+    571 TradeReportID STRING; 487 TradeReportTransType INT; 572 TradeReportRefID STRING; 939 TrdRptStatus INT;
+    115 OnBehalfOfCompID STRING; 128 DeliverToCompID STRING; 110 MinQty QTY; 60 TransactTime UTCTIMESTAMP;
+    136 NoMiscFees NUMINGROUP; 137 MiscFeeAmt AMT; 138 MiscFeeCurr STRING; 139 MiscFeeType STRING; 891 MiscFeeBasis INT
+"""
 
 
 @pytest.fixture(scope="package")
 def standard(tmp_path_factory):
-    """A generated FIX 4.4 venue whose dictionary lists no codes."""
-    with generated(tmp_path_factory.mktemp("standard"), "standard_fix", dictionary_xml(MESSAGES)) as package:
+    """A generated FIX 4.4 venue whose dictionary lists hardly any codes."""
+    xml = dictionary_xml(MESSAGES, FIELDS, f"{HEADER} OnBehalfOfCompID? DeliverToCompID?")
+    xml = xml.replace('"SecurityType" type="STRING"/>', f'"SecurityType" type="STRING">{SECURITY_TYPES}</field>')
+    with generated(tmp_path_factory.mktemp("standard"), "standard_fix", xml) as package:
         yield package
 
 

@@ -1,9 +1,18 @@
 """What a gap fill proves about the order that it stands for."""
 
+import threading
+import time
+from datetime import date
+
 import pytest
 
-from fixsdk import NotResent
+from fixsdk import Client, NotResent, Settings
+from fixsdk.journal import records
+from fixsdk.journal.folder import FolderStore
+from fixsdk.venues import lightspeed
 
+from ..support.recorder import WAIT
+from ..support.scripted import ScriptedSoup, accepted
 from ..transport.conftest import order
 
 pytestmark = pytest.mark.engine
@@ -68,3 +77,23 @@ def test_the_venue_denying_such_an_order_settles_it(line):
     line.venue.send(f"35=9|11={line.venue.expect('F')[11]}|41=A|37=NONE|39=8|434=1|102=1|")
     line.settle()
     assert live.status.name == "NOT_SENT"
+
+
+def test_an_order_that_the_journal_calls_never_sent_does_not_go_while_the_books_lag(app, tmp_path):
+    with ScriptedSoup() as gateway:
+        settings = Settings(port=gateway.port, username="DESK", password="pw", state_dir=tmp_path, resend_max_age=600)
+        gateway.start(client := Client(lightspeed.Venue(), app, settings))
+        wire = client.send(order(venue=lightspeed)).wire
+        client.stop()
+        store = FolderStore(tmp_path, client.venue.identity(settings), date.today(), time.time, False)
+        store.append(records.IN, 1, b"43200000SS")
+        store.append(records.NEVER_SENT, 0, wire)
+        store.close()
+        may_go_on = threading.Event()
+        app.on_message = lambda *_: may_go_on.wait(WAIT)
+        started = gateway.background(client.start)
+        gateway.answer(accepted(2))
+        assert gateway.read_until(rb"[RU]").startswith(b"R")
+        may_go_on.set()
+        started.result(WAIT)
+        client.stop()

@@ -7,7 +7,7 @@ def books(client, unanswered=()):
         (
             (order.ids, order.id, order.order_id, None if place in unanswered else order.status),
             (order.qty, order.price, order.filled_qty, order.open_qty, order.avg_price),
-            [tuple(fill) for fill in order.fills],
+            [(*fill, fill.venue_time, fill.fees) for fill in order.fills],
         )
         for place, order in enumerate(client.orders.all())
     ]

@@ -1,10 +1,12 @@
 """The application. It remembers all that it did and was told, through every crash, so that checks can use that."""
 
+from collections import Counter
 from itertools import count
 
 from fixsdk import Application, EventKind, JournalError, NeverSent, NotConnected, NotResent, Throttled, ValidationError
 
 from .checks import errors, messages
+from .plan import REFERENCE_PRICE
 
 
 class Desk(Application):
@@ -23,6 +25,8 @@ class Desk(Application):
         """The id, the order's first id and the venue's run of numbers, for each that the client took."""
         self.reported, self.doubted = set(), set()
         """The ids that `on_error` named as not sent or resent, and the orders that have been UNKNOWN."""
+        self.elsewhere = Counter()
+        """What it has stated that it holds beyond its trades at this venue."""
         self.in_callback = lambda: None
 
     def make_id(self):
@@ -48,6 +52,9 @@ class Desk(Application):
 
     def on_logon(self, client):
         self._hear("on_logon")
+        for instrument in self.world.plan.voice.instruments:
+            if self.world.chance(0.9):
+                client.set_reference_price(instrument, REFERENCE_PRICE)
         self.in_callback()
 
     def on_logout(self, client, reason):

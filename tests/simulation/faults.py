@@ -135,6 +135,15 @@ def change_day_start(world):
         world.start()
 
 
+def state_a_position(world):
+    settle(world)
+    market, name = world.market, world.random.choice(list(world.plan.voice.instruments))
+    if all(order.instrument != name for order in market.working):
+        world.seen["stated a position"] += 1
+        world.client.set_position(name, qty := world.random.randint(-30, 30))
+        world.desk.elsewhere[name] = qty - market.positions.get(name, 0)
+
+
 def near_next_event(world):
     """The steps that follow run through a turn of the day, an opening or a close."""
     if world.chance(0.4):
@@ -166,6 +175,7 @@ STEPS = {
     change_day_start: 0.2,
     near_next_event: 1.5,
     away_for_next_event: 0.7,
-    settle: 0.4,
+    settle: 0.2,
+    state_a_position: 0.3,
 }
 """With their weights."""

@@ -1,6 +1,7 @@
 """What a seed chooses before anything runs: the venue, its habits and hours, and the client's settings."""
 
 from datetime import UTC, datetime, time, timedelta
+from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from fixsdk import Schedule
@@ -40,8 +41,12 @@ SETTINGS = {
     "max_order_notional": (None, None, 700),
     "max_open_orders": (None, None, 3, 6),
     "max_position": (None, None, 40, 80),
+    "max_price_deviation": (None, None, None, Decimal("0.4")),
 }
 """The values that each may have. Any of them may change between runs."""
+
+
+REFERENCE_PRICE = 20
 
 
 class Plan:
@@ -65,6 +70,8 @@ class Plan:
         self.fsync = random.random() < 0.4
         self.resets_on_logon = self.venue == "standard" and random.random() < 0.1
         self.checkpoints = random.random() < 0.5
+        self.limits_by_name = random.random() < 0.5
+        self.contract_sizes = {next(iter(self.voice.instruments)): 2} if random.random() < 0.5 else {}
         self.chosen = {name: random.choice(values) for name, values in SETTINGS.items()}
 
     def __str__(self):
@@ -74,13 +81,25 @@ class Plan:
     def features(self):
         limits = (name for name, value in self.chosen.items() if value)
         switches = (
-            name for name in ("fsync", "resets_on_logon", "checkpoints", "expects_no_resends") if getattr(self, name)
+            name
+            for name in (
+                "fsync",
+                "resets_on_logon",
+                "checkpoints",
+                "expects_no_resends",
+                "limits_by_name",
+                "contract_sizes",
+            )
+            if getattr(self, name)
         )
         return [self.venue, self.week, str(self.zone), *limits, *switches]
 
     def settings(self):
         settings = {"port": 1, "fsync": self.fsync, "schedule": self._schedule(), **self.chosen}
         settings["day_starts_at"] = self.turns_at.replace(tzinfo=self.zone)
+        settings["contract_sizes"] = self.contract_sizes
+        if self.limits_by_name and (most := settings["max_position"]):
+            settings["max_position"] = dict.fromkeys(self.voice.instruments, most)
         if not self.is_fix:
             return settings | {"username": "DESK", "password": "secret"}
         settings |= {"sender_comp_id": "DESK", "target_comp_id": "VENUE", "reset_on_logon": self.resets_on_logon}

@@ -11,10 +11,10 @@ from fixsdk.venues import lightspeed, lme, lseg, ltse
 from ..support.dictionaries import HEADER, dictionary_xml, generated
 from .counterparty import voices
 
-TERMS = "Symbol MaturityMonthYear? Side OrderQty OrdType Price TimeInForce"
+TERMS = "Symbol SecurityID? SecurityIDSource? MaturityMonthYear? Side OrderQty OrdType Price TimeInForce"
 MESSAGES = {
     "D NewOrderSingle": f"ClOrdID {TERMS}",
-    "F OrderCancelRequest": "OrigClOrdID ClOrdID Symbol MaturityMonthYear? Side",
+    "F OrderCancelRequest": "OrigClOrdID ClOrdID Symbol SecurityID? SecurityIDSource? MaturityMonthYear? Side",
     "G OrderCancelReplaceRequest": f"OrigClOrdID ClOrdID {TERMS}",
     "q OrderMassCancelRequest": "ClOrdID MassCancelRequestType",
     "r OrderMassCancelReport": "ClOrdID MassCancelResponse",
@@ -23,7 +23,7 @@ MESSAGES = {
     "9 OrderCancelReject": "OrderID ClOrdID OrigClOrdID OrdStatus CxlRejResponseTo CxlRejReason",
 }
 VOICES = {
-    "standard": voices.Standard(),
+    "standard": voices.Naming(),
     "ltse": voices.Ltse(),
     "lseg": voices.Lseg(),
     "lme": voices.Lme(),
@@ -36,7 +36,7 @@ def _standard():
     atexit.register((kept := ExitStack()).close)
     folder = Path(kept.enter_context(TemporaryDirectory()))
     fields, header = (
-        "43 PossDupFlag BOOLEAN; 122 OrigSendingTime UTCTIMESTAMP",
+        "43 PossDupFlag BOOLEAN; 122 OrigSendingTime UTCTIMESTAMP;48 SecurityID STRING; 22 SecurityIDSource STRING",
         f"{HEADER} PossDupFlag? OrigSendingTime?",
     )
     return kept.enter_context(generated(folder, "simulated_fix", dictionary_xml(MESSAGES, fields, header)))

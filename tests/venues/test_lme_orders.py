@@ -72,7 +72,7 @@ MATRIX = {
     ),
     "cancelled after a speed bump, with its replace": (
         [*BUMPED, AMEND, later(t2431=108, t1328="Band", **CANCELLED), edit(CANCEL_REJECT, t39=4)],
-        *(E.CANCELLED, S.CANCELLED, 0, 0),
+        *(E.REPLACE_REJECTED, S.CANCELLED, 0, 0),
     ),
     "expired": ([*GTC, later(t59=1, t150="C", t39="C", t151=0)], E.EXPIRED, S.EXPIRED, 0, 0),
     "done for day": ([*GTC, DONE], E.DONE_FOR_DAY, S.DONE_FOR_DAY, 0, 10),

@@ -53,7 +53,7 @@ def derived(
     values = {}
     for spec in layout_of(cls).specs:
         if spec.tag in given:
-            values[spec.name] = _in_its_type(spec, given[spec.tag])
+            values[spec.name] = in_its_type(spec, given[spec.tag])
         elif spec.tag and spec.tag not in not_copied:
             value = value_of(spec.tag, sources)
             is_foreign = spec.entry and value and not isinstance(value[0], spec.entry)
@@ -65,7 +65,7 @@ def derived(
     return message
 
 
-def _in_its_type(spec: Spec, value: object) -> Any:
+def in_its_type(spec: Spec, value: object) -> Any:
     """The tracker keeps ids and codes as wire text."""
     if not isinstance(value, str):
         return value

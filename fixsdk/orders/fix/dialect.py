@@ -12,12 +12,15 @@ from ...wire.layout import layout_of
 from ...wire.message import Message, origin_of
 from ..dialect import OrderDialect
 from ..events import AMENDS, EventKind, OrderEvent, OrderStatus, Quantity, Request, RequestKind
+from ..instruments import Naming
 from ..machine.volume import minus, plus
 from ..order import Order
 from ..tracker import Orders
+from . import trade_reports
 from .changes import derived, sources_of, stated_terms, value_of
+from .fees import fees_of
+from .naming import naming_of
 from .requests import (
-    ONLY_DESCRIBE_ORDERS,
     Holders,
     has_inner_orders,
     inherited,
@@ -68,11 +71,13 @@ _BUYS = dict.fromkeys("13BD", True) | dict.fromkeys("2456CEH", False)
 _NO_ID = frozenset({"0", "NONE", "None", "none", "N/A", "[N/A]"})
 _STATUS_REPORT, _DUPLICATE_ORDER, _UNKNOWN_ORDER, _LEG, _REFUSED, _CANCEL_ORDERS = "3", "6", "1", "2", "0", "3"
 _STOPPED = "7"
-_INSTRUMENT, _NO_DETAILS = Facts(55, 48, 65, 200, 205, 541, 201, 202, 206), (None,) * 7
+_CANCEL_BY_VALUE = frozenset({"CA", trade_reports.REPORT})
+_ANSWER_TRADE_REPORTS = frozenset({"j", trade_reports.REPORT, trade_reports.ACK})
 _REQUEST_TAGS = (11, 41, 37, 38, 152, 44, 54, 40, 59, 99, 432, 126)
 _REQUEST = Facts(*_REQUEST_TAGS)
 _EXECUTION = Facts(11, 41, 37, 17, 20, 150, 39, 32, 31, 14, 151, 442)
-_TERMS = Facts(38, 44, 54, 40, 59, 99, 432, 126, 6)
+_TERMS = Facts(38, 44, 54, 40, 59, 99, 432, 126, 6, 152)
+_COSTS = Facts(60, 12, 136, 2639)
 _FILLS = Facts(1362)
 
 
@@ -92,22 +97,18 @@ class FixOrders(OrderDialect):
     types_without_a_stop: ClassVar[tuple[str, ...]] = ("1", "2")
     mass_cancel_report_comes_last: ClassVar[bool] = False
     """Whether the mass cancel report follows each order's own, so that an order still open then was not cancelled."""
+    trade_reports_work: ClassVar[bool] = False
+    """Whether the sides of a trade report wait to trade like orders. If not, the report's acknowledgement ends them."""
+    _has_standard_keys = False
 
     def __init__(self, catalog: Catalog) -> None:
         self._catalog = catalog
+        own = type(self)
+        self._has_standard_keys = (own.instrument, own.instrument_of) == (FixOrders.instrument, FixOrders.instrument_of)
 
     def instrument(self, message: Any) -> Hashable:
-        """Such as `ACME`, `ES 202703` or `ES 20270319 5000C`."""
-        found = _INSTRUMENT[type(message)](message)
-        symbol, security_id, details = found[0], found[1], found[2:]
-        if details == _NO_DETAILS or not (security_id or symbol):
-            return (security_id and read(message, 48)[0]) or security_id or symbol  # type: ignore[no-any-return]
-        suffix, month, day, date, right, strike, attribute = details
-        maturity = f"{date:%Y%m%d}" if date else f"{month}{day:0>2}" if month and day else month
-        series = "" if strike is None else f"{Decimal(strike):f}"
-        series = series.rstrip("0").removesuffix(".") if "." in series else series
-        series += {"0": "P", "1": "C"}.get(right, right or "")
-        return " ".join(filter(None, (security_id or symbol, suffix, maturity, series, attribute)))
+        """Such as `ACME`, `ES 202703` or `ES 20270319 5000C`. An adapter that overrides it has no other names."""
+        return naming.names[0] if (naming := naming_of(message)) else None
 
     # What we send.
 
@@ -119,18 +120,27 @@ class FixOrders(OrderDialect):
         return paths[index] + self.id_field if index < len(paths) else self.id_field
 
     def is_cancel(self, message: Message) -> bool:
-        return only_cancels(type(message)) or (message.MSG_TYPE == "CA" and facts(message, 1373)[0] == _CANCEL_ORDERS)
+        if message.MSG_TYPE in _CANCEL_BY_VALUE:
+            return facts(message, 1373)[0] == _CANCEL_ORDERS or trade_reports.cancels_a_report(message)
+        return only_cancels(type(message))
 
     def is_resend(self, message: Message) -> bool:
         return origin_of(message).carries_header and message.header.poss_resend
 
     def requests(self, message: Any) -> Sequence[Request]:
         kind = kind_of(type(message))
+        if kind and message.MSG_TYPE == trade_reports.REPORT and not self.trade_reports_work:
+            sides = () if trade_reports.changes_a_report(message) else self._reported(message)
+            return [side for side in sides if side.id]
         if kind and not has_inner_orders(type(message)):
             request = self.request(kind, (message,))
             return [request] if request.id else []
         requests = [self.request(kind, holders) for _, holders in orders_in(message)] if kind else []
         return [request for request in requests if request.id]
+
+    def _reported(self, message: Any) -> list[Request]:
+        sides = (self.request(_NEW, holders) for _, holders in orders_in(message))
+        return [evolve(side, is_report=True, overnight=False) for side in sides]
 
     def request(self, kind: RequestKind, holders: Holders) -> Request:
         """What one message or entry asks for. Its id is empty if it has none."""
@@ -141,13 +151,14 @@ class FixOrders(OrderDialect):
             side, qty = side or leg_side, next((each for each in (leg_qty, qty, last_qty) if each is not None), None)
             price = next((each for each in (leg_price, price, last_px) if each is not None), None)
         at_market = order_type in self.unpriced_types
+        naming = self._naming(holders) if self._has_standard_keys else None
         request = Request(
             kind,
             id if isinstance(id, str) else "",
             None if kind is _NEW else target,
             qty,
             None if at_market else price,
-            self.instrument_of(holders),
+            naming.names[0] if naming else self.instrument_of(holders),
             _BUYS.get(side, False),
             validity in self.overnight,
         )
@@ -155,7 +166,7 @@ class FixOrders(OrderDialect):
         request.cash, request.at_market, request.has_side = cash, at_market, side in _BUYS
         request.order_type, request.validity, request.stop_price = order_type, validity, stop
         request.expires, request.target_order_id = date or time, order_id
-        request.is_resend = self.is_resend(holders[-1])
+        request.is_resend, request.naming = self.is_resend(holders[-1]), naming
         return request
 
     def instrument_of(self, holders: Holders) -> Hashable:
@@ -165,8 +176,15 @@ class FixOrders(OrderDialect):
         naming = next((each for each in holders if any(facts(each, 55, 48))), None)
         return next(filter(None, facts(holders[0], 602, 600)), None) if naming is None else self.instrument(naming)
 
+    @staticmethod
+    def _naming(holders: Holders) -> Naming | None:
+        return naming_of(holders[0]) or next(filter(None, map(naming_of, holders[1:])), None)
+
     def untracked(self, message: Any) -> Sequence[Request]:
         kind = kind_of(type(message))
+        if kind and message.MSG_TYPE == trade_reports.REPORT and not self.trade_reports_work:
+            sides = () if self.is_cancel(message) else self._reported(message)
+            return [side for side in sides if not side.id or trade_reports.changes_a_report(message)]
         if kind is None and message.MSG_TYPE in ("S", "i"):
             return [each for holders in quotes_in(message) for each in self._quoted(holders)]
         if kind is None or kind is RequestKind.CANCEL:
@@ -176,14 +194,17 @@ class FixOrders(OrderDialect):
     def _quoted(self, holders: Holders) -> list[Request]:
         bid, offer, bid_size, offer_size = facts(holders[0], 132, 133, 134, 135)
         instrument, sides = self.instrument_of(holders), ((True, bid_size, bid), (False, offer_size, offer))
+        naming = self._naming(holders) if self._has_standard_keys else None
         return [
-            Request(RequestKind.NEW, "", None, size, price, instrument, buys)
+            Request(RequestKind.NEW, "", None, size, price, instrument, buys, naming=naming)
             for buys, size, price in sides
             if size or (size is None and price is not None)
         ]
 
     def other_ids(self, message: Any) -> Sequence[tuple[str, str]]:
-        id = None if kind_of(type(message)) or message.MSG_TYPE in ONLY_DESCRIBE_ORDERS else read(message, 11)[0]
+        # Any other request that has a ClOrdID names an order by it.
+        is_mass_action = not kind_of(type(message)) and (only_cancels(type(message)) or message.MSG_TYPE == "CA")
+        id = read(message, 11)[0] if is_mass_action else None
         return ((self.id_field, id),) if isinstance(id, str) else ()
 
     def mass_cancel_scope(self, message: Any) -> tuple[str, Callable[[Order], bool]] | None:
@@ -191,10 +212,13 @@ class FixOrders(OrderDialect):
             return None
         id, scope, side = facts(message, 11, 530, 54)
         instrument = self.instrument(message) if scope == "1" else None
+        naming = naming_of(message) if instrument is not None and self._has_standard_keys else None
 
         def covers(order: Order) -> bool:
             is_named = scope == "7" or (instrument is not None and order.instrument == instrument)
-            return is_named and _BUYS.get(side, order.buys) == order.buys
+            if naming and not is_named and (its := naming_of(order.request)):
+                is_named = not (set(naming.names).isdisjoint(its.names) or naming.differs_from(its))
+            return is_named and _BUYS.get(side, order.buys) == order.buys and not trade_reports.is_trade_report(order)
 
         return (id, covers) if id else None
 
@@ -202,6 +226,9 @@ class FixOrders(OrderDialect):
 
     def events(self, message: Any, orders: Orders) -> Sequence[OrderEvent]:
         if message.MSG_TYPE in ("r", "j") and (answers := self._mass_cancel_answers(message, orders)):
+            return answers
+        is_about_reports = message.MSG_TYPE in _ANSWER_TRADE_REPORTS and not self.trade_reports_work
+        if is_about_reports and (answers := trade_reports.answers(message, orders)):
             return answers
         event = self.event(message, orders)
         if event is None:
@@ -258,7 +285,7 @@ class FixOrders(OrderDialect):
         id, orig_id, order_id, exec_id, transaction, exec_type, status, last_qty, last_px, cum, leaves, part = (
             _EXECUTION[type(message)](message)
         )
-        total, price, side, order_type, validity, stop, date, time, average = _TERMS[type(message)](message)
+        total, price, side, order_type, validity, stop, date, time, average, cash = _TERMS[type(message)](message)
         is_status = transaction == _STATUS_REPORT or exec_type == "I"
         if is_status:
             kind = _ENDING_STATUSES.get(status, E.STATUS)
@@ -266,9 +293,13 @@ class FixOrders(OrderDialect):
             # A code that we do not know must not hide a fill.
             guess = _FILL if last_qty else _ENDING_STATUSES.get(status, E.STATUS)
             kind = _BY_TRANSACTION.get(transaction) or _EXEC_TYPES.get(exec_type or status, guess)
+            if exec_type is None and last_qty and kind not in AMENDS and status != _STOPPED:
+                # FIX 4.0 has no ExecType. A report of another kind may repeat the last fill, and then CumQty stands.
+                kind = _FILL if cum is None or cum > getattr(orders.get(id), "filled_qty", 0) else kind
         if status == _STOPPED and kind is E.FILL and cum == getattr(orders.get(id), "filled_qty", 0):
             # LastQty and LastPx are a guarantee, and nothing has traded yet.
             kind = E.STATUS
+        naming = naming_of(message) if self._has_standard_keys else None
         event = OrderEvent(
             kind,
             id,
@@ -281,7 +312,7 @@ class FixOrders(OrderDialect):
             leaves,
             total,
             None if order_type in self.unpriced_types and not price else price,
-            self.instrument(message),
+            orders.instruments.key_for(naming) if naming else self.instrument(message),
             _BUYS.get(side, False),
             message,
             validity in self.overnight,
@@ -289,6 +320,11 @@ class FixOrders(OrderDialect):
         event.status, event.has_side, event.avg_price = _STATUSES.get(status or exec_type), side in _BUYS, average
         event.order_type, event.validity, event.stop_price = order_type, validity, stop or None
         event.expires, event.is_snapshot = date or time, is_status or kind is _RESTATED
+        event.naming, event.cash = naming, cash
+        if last_qty or kind is _FILL:
+            event.venue_time, commission, others, commissions = _COSTS[type(message)](message)
+            if commission is not None or others or commissions:
+                event.fees = fees_of(message, event)
         if origin_of(message).carries_header:
             header = message.header
             event.may_be_repeat = header.poss_resend
@@ -316,12 +352,20 @@ class FixOrders(OrderDialect):
 
     # Changing an order.
 
+    def can_cancel(self, order: Order) -> bool:
+        # To take a trade back is not what `cancel_all` is asked for.
+        return not trade_reports.is_trade_report(order)
+
     def cancel(self, order: Order, id: str) -> Message:
+        if trade_reports.is_trade_report(order):
+            return trade_reports.cancel_of(order, id)
         # FIX 4.0 requires CxlType, to say that all that remains is meant.
         whole = {125: "F"} if getattr(layout_of(self._class("F")).by_tag.get(125), "required", False) else {}
         return self.derive("F", order, {11: id, 41: order.next_target, **whole, **self._size("F", order, order.qty)})
 
     def replace(self, order: Order, id: str, qty: Quantity, price: Decimal | None, **changes: Any) -> Message:
+        if trade_reports.is_trade_report(order):
+            raise FixsdkError("a trade report is replaced by sending one that names it in TradeReportRefID")
         msg_type = "AC" if order.request.MSG_TYPE == "AB" and self._catalog.get("AC") else "G"
         sources, names = sources_of(order), layout_of(self._class(msg_type)).by_tag
         given = stated_terms(order, sources)
@@ -374,6 +418,8 @@ def _each_fill(report: OrderEvent, entries: Sequence[Any]) -> list[OrderEvent]:
         exec_id, price, qty = facts(entry, 1363, 1364, 1365)
         exec_id = exec_id or (report.exec_id and (f"{report.exec_id}/{place}" if place else report.exec_id))
         fill = evolve(report, kind=E.FILL, exec_id=exec_id, last_qty=qty, last_px=price, avg_price=None)
+        # The report's fees are for all its fills, and count once.
+        fill.fees = report.fees if place == len(entries) - 1 else ()
         events.append(evolve(fill, cum_qty=cum, leaves_qty=leaves, status=status, is_snapshot=False))
         cum, status = None if cum is None else minus(cum, qty or 0), None
         leaves = None if leaves is None else plus(leaves, qty or 0)

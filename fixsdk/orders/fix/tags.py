@@ -10,8 +10,10 @@ from ...wire.layout import Function, layout_of, per_class
 from ...wire.message import NO_ORIGIN, Entry
 from ...wire.scalars import PARSERS
 
-_NUMBERS = frozenset({6, 14, 31, 32, 38, 44, 99, 132, 133, 134, 135, 151, 152, 202, 533, 566, 612, 687, 1364, 1365})
-_TIMES = {126: "timestamp", 432: "date", 541: "date"}
+_NUMBERS = frozenset(
+    {6, 12, 14, 31, 32, 38, 44, 99, 132, 133, 134, 135, 137, 151, 152, 202, 533, 566, 612, 687, 1364, 1365, 2640}
+)
+_TIMES = {60: "timestamp", 126: "timestamp", 432: "date", 541: "date"}
 
 
 @per_class
@@ -79,6 +81,9 @@ def _converter(kind: str) -> Callable[[Any], Any]:
             return None
 
     return convert
+
+
+as_number = _converter("decimal")
 
 
 def describe(*parts: object) -> str:

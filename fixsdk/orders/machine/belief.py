@@ -11,7 +11,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ..events import OrderStatus, Quantity, Request, RequestKind
-from .volume import NOTHING_TRADED, Volume
+from .volume import AVERAGE, NOTHING_TRADED, Volume, minus, plus
 
 S = OrderStatus
 FINISHED = frozenset({S.FILLED, S.CANCELLED, S.EXPIRED, S.REJECTED, S.NOT_SENT})
@@ -40,6 +40,8 @@ class Terms(NamedTuple):
     stop_price: Decimal | None = None
     expires: date | None = None
     triggered: bool = False
+    cash: Decimal | None = None
+    """The size of an order by cash amount."""
 
 
 class Notes(NamedTuple):
@@ -60,6 +62,10 @@ class Notes(NamedTuple):
     """Copies of the order that we sent on purpose, each of which may be rejected as a duplicate."""
     out_of_sight: bool = False
     """We may have missed a report that the venue will not resend, so the status is UNKNOWN until the next one."""
+    may_have_filled: Quantity = 0
+    """The order has ended, and this much may have been filled in all. We have not had the reports of it."""
+    seen_twice: Quantity = 0
+    """How much of its fills another session that shares our limits counts too."""
 
 
 NO_NOTES = Notes()
@@ -123,14 +129,41 @@ class Belief(NamedTuple):
         return replace.qty + (self.volume.filled if replace.qty_is_remainder else 0)
 
     @property
+    def unaccounted(self) -> Quantity:
+        """What may have traded without our hearing of it."""
+        return max(minus(self.notes.may_have_filled, self.volume.filled), 0) if self.notes.may_have_filled else 0
+
+    @property
     def could_trade(self) -> Quantity:
         """The most that may still be filled, whatever becomes of the unanswered requests."""
+        return self._could_trade() or 0
+
+    def exposures(self) -> list[tuple[tuple[Hashable, bool], Quantity | None]]:
+        """`could_trade` by instrument and side, with None where it cannot be worked out."""
+        _, instrument, buys, has_side, _, _ = self.identity
+        qty = self._could_trade()
+        own = [((instrument, side), qty) for side in ((buys,) if has_side else (True, False))]
+        return own + [((r.instrument, r.buys), self._left_after(r)) for r in self.pending if r.moves]
+
+    def _could_trade(self) -> Quantity | None:
         if self.is_done and not self.pending:
-            return 0
-        replaces = [r for r in self.pending if r.kind is RequestKind.REPLACE]
-        totals = [self.total_after(r) or 0 for r in replaces if not r.qty_is_remainder]
+            return self.unaccounted
+        terms, replaces = self.terms, [r for r in self.pending if r.kind is RequestKind.REPLACE and not r.moves]
+        lefts = [self._left_after(r) for r in replaces if not r.qty_is_remainder]
+        lefts.append(self._bought_with(terms.cash, terms.price) if terms.cash and not terms.qty else self.open or 0)
         if self.phase in (S.DONE_FOR_DAY, S.SUSPENDED):
-            totals.append(self.terms.qty or 0)
+            lefts.append(minus(terms.qty or 0, self.volume.filled))
+        if None in lefts:
+            return None
         # What is open may trade before a replace arrives that says how much is to be open afterwards.
         on_top = sum(r.qty or 0 for r in replaces if r.qty_is_remainder)
-        return max([self.open or 0, *(total - self.volume.filled for total in totals)]) + on_top
+        return plus(max(self.unaccounted, *(left or 0 for left in lefts)), on_top)
+
+    def _left_after(self, replace: Request) -> Quantity | None:
+        if (total := self.total_after(replace)) is not None:
+            return max(minus(total, self.volume.filled), 0)
+        price = None if replace.at_market else replace.price or self.terms.price
+        return self._bought_with(cash, price) if (cash := replace.cash or self.terms.cash) else 0
+
+    def _bought_with(self, cash: Decimal, price: Decimal | None) -> Quantity | None:
+        return AVERAGE.divide(max(minus(cash, self.volume.notional), 0), price.copy_abs()) if price else None

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..events import EventKind, OrderEvent, Quantity
+from ..events import EventKind, Fee, OrderEvent, Quantity
 from .volume import AVERAGE, EXACT, Volume, minus, plus
 
 E = EventKind
@@ -23,6 +23,8 @@ class Execution(NamedTuple):
     stands: bool = True
     exact_value: Decimal | None = None
     """Set where the price was worked out from an average, and so may be rounded."""
+    venue_time: float | None = None
+    fees: tuple[Fee, ...] = ()
 
     @property
     def value(self) -> Decimal | None:
@@ -43,11 +45,12 @@ class Ledger:
     def has_had(self, event: OrderEvent) -> bool:
         return self.has(event.exec_id if event.kind is E.FILL else _mark(event))
 
-    def is_repeat(self, event: OrderEvent, day: int) -> bool:
+    def is_repeat(self, event: OrderEvent, day: int, filled: Quantity = 0) -> bool:
         if event.kind is E.FILL:
             place = self.marks.get(event.exec_id or "")
-            return place is not None and _is_same(self.executions[place], event, day)
-        if event.exec_id is None:
+            return place is not None and _is_same(self.executions[place], event, day, filled)
+        # The answer to a status request may carry the ExecID of the last report, however often it is asked.
+        if event.exec_id is None or (event.is_snapshot and event.kind is not E.RESTATED and not event.may_be_repeat):
             return False
         seen = self.marks.get(_mark(event))
         return seen is not None and (seen == day or event.may_be_repeat or event.kind not in _DAILY)
@@ -59,7 +62,7 @@ class Ledger:
             return False
         self.marks[mark] = len(self.executions) if is_fill else day
         if is_fill:
-            self.executions.append(Execution(mark, event.last_qty or 0, event.last_px, event.cum_qty, day, event.time))
+            self.executions.append(_execution(event, day))
         return True
 
     def enter(self, event: OrderEvent, volume: Volume, day: int) -> Volume | None:
@@ -70,9 +73,7 @@ class Ledger:
         if event.kind is not E.FILL and event.exec_id is not None:
             self.marks[_mark(event)] = day
         if event.kind is E.FILL and event.may_be_repeat and volume.is_owed(event.last_qty, event.cum_qty):
-            self.add(
-                late := Execution(event.exec_id, event.last_qty or 0, event.last_px, event.cum_qty, day, event.time)
-            )
+            self.add(late := _execution(event, day))
             return volume.executed(late.qty, late.value, volume.filled)
         after: Volume | None = volume
         if event.kind in _EXECUTIONS:
@@ -103,8 +104,7 @@ class Ledger:
         if price is None and event.avg_price and cum == plus(volume.priced, qty):
             value = EXACT.subtract(EXACT.multiply(event.avg_price, cum), volume.notional)
             price = event.last_px = AVERAGE.divide(value, qty)
-        execution = Execution(event.exec_id, qty, price, cum, day, event.time, True, value)
-        self.add(execution)
+        self.add(execution := _execution(event, day, value))
         return volume.executed(qty, execution.value, cum)
 
     def add(self, execution: Execution) -> None:
@@ -125,7 +125,7 @@ class Ledger:
         else:
             qty = old.qty if event.last_qty is None else event.last_qty
             price = old.price if event.last_px is None else event.last_px
-            new = old._replace(qty=qty, price=price, stands=qty > 0, exact_value=None)
+            new = old._replace(qty=qty, price=price, stands=qty > 0, exact_value=None, fees=event.fees or old.fees)
             after = after.executed(qty, new.value, None)
             if event.exec_id is not None:
                 self.marks[event.exec_id] = place
@@ -160,18 +160,27 @@ class Ledger:
         return volume.lowered_to(minus(volume.filled, gone))._replace(slack=plus(volume.slack, gone))
 
 
+def _execution(fill: OrderEvent, day: int, value: Decimal | None = None) -> Execution:
+    when = fill.venue_time and fill.venue_time.timestamp()
+    figures = fill.exec_id, fill.last_qty or 0, fill.last_px, fill.cum_qty, day, fill.time, True, value, when, fill.fees
+    # A NamedTuple's own constructor takes twice as long.
+    return tuple.__new__(Execution, figures)
+
+
 def _mark(event: OrderEvent) -> str:
     # Some venues put one ExecID on several reports, so the kind, status and LeavesQty count too. No ExecID has SOH.
     return f"{event.exec_id}\x01{event.kind[:3]}{event.status and event.status[-3:]}{event.leaves_qty}"
 
 
-def _is_same(known: Execution, fill: OrderEvent, day: int) -> bool:
-    """A venue may start its ExecIDs again each day, so a fill of an earlier day must match in its figures too."""
-    if known.day == day or fill.may_be_repeat:
-        return True
+def _is_same(known: Execution, fill: OrderEvent, day: int, filled: Quantity) -> bool:
+    """A venue may use an ExecID again, most of all on another day, so the figures count too."""
     if known.cum is not None and fill.cum_qty is not None:
+        if known.day == day or fill.may_be_repeat:
+            return fill.cum_qty <= max(known.cum, filled)
         return known.cum == fill.cum_qty
-    return (known.qty, known.price) == (fill.last_qty, fill.last_px)
+    # A bust that came first says nothing of the figures.
+    is_vague = fill.may_be_repeat or (known.day == day and not known.stands)
+    return is_vague or (known.qty, known.price) == (fill.last_qty, fill.last_px)
 
 
 def _lowered(event: OrderEvent, volume: Volume, cum: Quantity) -> Volume:

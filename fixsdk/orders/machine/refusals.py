@@ -5,7 +5,7 @@ from attrs import evolve
 from ..events import EventKind, OrderEvent, OrderStatus, Request, RequestKind
 from .belief import FINISHED, Belief
 from .statements import enacted, presume_ended, replace_named, settled, statement
-from .volume import Volume
+from .volume import Volume, plus
 
 E, S = EventKind, OrderStatus
 _KIND_OF_REFUSAL = {RequestKind.CANCEL: E.CANCEL_REJECTED, RequestKind.REPLACE: E.REPLACE_REJECTED}
@@ -78,7 +78,8 @@ def _stated(state: Belief, event: OrderEvent, volume: Volume) -> Belief:
         return state
     if event.status is S.FILLED and state.phase not in FINISHED and state.volume.filled < (state.terms.qty or 0):
         # Leave the filled quantity to the fill's own report: a cancel reject has no CumQty.
-        return settled(state._replace(phase=S.FILLED, open=0))
+        notes = state.notes._replace(may_have_filled=plus(state.volume.filled, state.could_trade))
+        return settled(state._replace(phase=S.FILLED, open=0, notes=notes))
     outcome = statement(state, OrderEvent(E.STATUS, state.identity.id, status=event.status), state.volume)
     after = outcome[0] if outcome else state
     if after.phase in FINISHED and not after.pending:
@@ -139,7 +140,9 @@ def _order_rejected(state: Belief, event: OrderEvent, volume: Volume) -> tuple[B
         if event.order_unknown and not state.is_done and event.id == identity.id:
             return _with_reason(_unknown_at_the_venue(state), event), E.CANCELLED
         is_anothers = event.id not in (None, identity.id) or (identity.order_id and event.order_id != identity.order_id)
-        if event.request_only or is_anothers or state.volume.filled or state.is_done:
+        # After a fill, only a report that is plainly about the order itself can reject what remains.
+        is_vague = state.volume.filled and event.leaves_qty != 0 and event.order_id is None
+        if event.request_only or is_anothers or is_vague or state.is_done:
             return None
     outcome = statement(state, evolve(event, total_qty=None, cum_qty=None), state.volume)
     return outcome and (

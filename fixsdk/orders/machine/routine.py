@@ -16,7 +16,7 @@ def routine_step(state: Belief, event: OrderEvent) -> Belief | None:
     """None if anything at all is out of the ordinary. The event must not be a repeat."""
     identity, terms, phase, _, pending, day, volume, notes = state
     id, instrument, buys, has_side, order_id, session = identity
-    qty, price, overnight, _, order_type, validity, stop_price, expires, _ = terms
+    qty, price, overnight, _, order_type, validity, stop_price, expires, _, _ = terms
     filled, booked, priced, notional, unexplained, slack, taken_back = volume
     is_quiet = (
         notes is NO_NOTES

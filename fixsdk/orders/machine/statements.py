@@ -30,8 +30,12 @@ def statement(before: Belief, event: OrderEvent, volume: Volume) -> tuple[Belief
     state = before if volume is before.volume else traded(before, volume)
     # A replace may be confirmed while a later one keeps the status pending.
     may_confirm = said not in _PENDING or kind is E.REPLACED
+    if _follows_its_cancellation(state, event, said):
+        state = state._replace(phase=S.NEW)
     if (state.pending or state.notes.lapsed) and may_confirm and (replace := _replace_shown(state, event)):
         state, kind = enacted(state, replace), E.REPLACED if kind is E.ACCEPTED else kind
+        if event.id == before.identity.id and kind is E.REPLACED:
+            state = state._replace(identity=state.identity._replace(id=before.identity.id))
     identity = _identity(state, event, kind)
     if _is_old(state, event, kind, said, before):
         state = state._replace(identity=identity)
@@ -46,6 +50,16 @@ def statement(before: Belief, event: OrderEvent, volume: Volume) -> tuple[Belief
     if kind not in _ALWAYS_NEWS and (event.exec_id is None or before.is_done) and state == before:
         return None
     return state, kind
+
+
+def _follows_its_cancellation(state: Belief, event: OrderEvent, said: OrderStatus | None) -> bool:
+    """Some venues carry out a replace by ending the old order, and then reporting the new one."""
+    if state.phase is not S.CANCELLED or said in _CLOSED or event.id == state.identity.id or event.may_be_repeat:
+        return False
+    if replace_named(state, event.id):
+        return event.kind in (E.REPLACED, E.ACCEPTED, E.FILL)
+    # The replace may have been another session's.
+    return event.kind is E.REPLACED and event.orig_id == state.identity.id and event.id is not None
 
 
 def traded(state: Belief, volume: Volume) -> Belief:
@@ -79,9 +93,19 @@ def replace_named(state: Belief, id: str | None) -> Request | None:
 
 def _replace_shown(state: Belief, event: OrderEvent) -> Request | None:
     """A report under the id of a replace shows that it was accepted. So does a cancellation of that id."""
+    if event.kind is E.REPLACED and event.id == state.identity.id and event.orig_id in (None, event.id):
+        # Some venues keep the order's id. One that has changed the order by itself gives other terms than ours.
+        asked = (r for r in state.pending if r.kind is RequestKind.REPLACE)
+        return replace_named(state, event.id) or next((r for r in asked if _has_terms_of(state, event, r)), None)
     return replace_named(state, event.id) or (
         replace_named(state, event.orig_id) if event.kind is E.CANCELLED else None
     )
+
+
+def _has_terms_of(state: Belief, event: OrderEvent, replace: Request) -> bool:
+    total = event.total_qty or (event.leaves_qty and plus(event.leaves_qty, state.volume.filled))
+    prices = ((event.price, replace.price), (event.stop_price, replace.stop_price))
+    return total in (None, state.total_after(replace)) and all(None in pair or pair[0] == pair[1] for pair in prices)
 
 
 def enacted(state: Belief, replace: Request) -> Belief:
@@ -98,6 +122,7 @@ def enacted(state: Belief, replace: Request) -> Belief:
         replace.stop_price if retyped or replace.stop_price is not None else old.stop_price,
         replace.expires if replace.validity or replace.expires else old.expires,
         old.triggered and (replace.stop_price is None or (replace.order_type, replace.stop_price) == _stop_of(old)),
+        None if replace.qty else replace.cash or old.cash,
     )
     later = state.pending[state.pending.index(replace) + 1 :] if replace in state.pending else state.pending
     pending = tuple(r for r in state.pending if r in later or r.kind is RequestKind.CANCEL)
@@ -107,7 +132,10 @@ def enacted(state: Belief, replace: Request) -> Belief:
         pending, notes = tuple(r for r in pending if r not in stranded), notes._replace(cancel_again=replace.id)
     left = None if total is None else max(minus(total, state.volume.filled), 0)
     phase = S.NEW if state.phase in (S.FILLED, S.PENDING_NEW) else state.phase
-    return Belief(state.identity._replace(id=replace.id), terms, phase, left, pending, state.day, state.volume, notes)
+    identity = state.identity._replace(id=replace.id)
+    if replace.moves and not state.volume.booked:
+        identity = identity._replace(instrument=replace.instrument, buys=replace.buys)
+    return Belief(identity, terms, phase, left, pending, state.day, state.volume, notes)
 
 
 def _stop_of(terms: Terms) -> tuple[object, object]:
@@ -127,14 +155,7 @@ def _identity(state: Belief, event: OrderEvent, kind: EventKind) -> Identity:
     if event.id and event.id != id and (kind is E.REPLACED or (event.is_snapshot and event.orig_id == id)):
         is_cancel = any(request.id == event.id for request in state.pending)
         id = id if is_cancel or event.status in (*_PENDING, *_CLOSED) else event.id
-    if event.instrument is not None and event.instrument != instrument:
-        # The venue's name for an instrument is the same on every order; ours need not be.
-        is_first = (
-            order_id is None and state.phase is S.PENDING_NEW and not is_fuller_name(instrument, event.instrument)
-        )
-        if instrument is None:
-            buys, has_side = (buys, has_side) if has_side else (event.buys, event.has_side)
-        instrument = event.instrument if instrument is None or is_first else instrument
+    instrument = event.instrument if instrument is None else instrument
     if not has_side and event.has_side and event.instrument is not None:
         buys, has_side = event.buys, True
     new = Identity(id, instrument, buys, has_side, event.order_id or order_id, session or event.session)
@@ -175,6 +196,7 @@ def _figures(
         old.stop_price if event.stop_price is None and not event.has_lost_its_stop else event.stop_price,
         event.expires or old.expires,
         old.triggered or kind is E.TRIGGERED or event.has_lost_its_stop,
+        old.cash,
     )
     return old if new == old else new, left
 
@@ -201,11 +223,15 @@ def _answered(state: Belief, event: OrderEvent, said: OrderStatus | None) -> Bel
         notes = notes._replace(awaiting=awaiting, presumed=notes.presumed and not said and state.phase in FINISHED)
     if notes.out_of_sight:
         notes = notes._replace(out_of_sight=False)
+    if notes.may_have_filled and event.cum_qty is not None and (event.is_snapshot or said not in (None, S.NEW)):
+        notes = notes._replace(may_have_filled=0)
     if state.phase in _CLOSED:
-        pending, notes = (
-            (),
-            notes._replace(lapsed=(), cancel_again=None) if notes.lapsed or notes.cancel_again else notes,
-        )
+        # Unless it answers a cancel of ours, the cancellation may only have made way for a replace.
+        is_ours = event.kind is not E.CANCELLED or any(r.kind is RequestKind.CANCEL for r in pending)
+        lapsed = () if is_ours else tuple(r for r in (*notes.lapsed, *pending) if r.kind is RequestKind.REPLACE)
+        pending = ()
+        if notes.lapsed or lapsed or notes.cancel_again:
+            notes = notes._replace(lapsed=lapsed, cancel_again=None)
     elif said in _PENDING:
         pending = tuple(_acknowledged(state, request, event, said) for request in pending)
     if pending and state.phase is not S.PENDING_NEW:

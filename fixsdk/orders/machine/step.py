@@ -34,6 +34,7 @@ def entered(request: Request, adopted: bool = False) -> Belief:
         request.stop_price,
         request.expires,
         False,
+        request.cash,
     )
     # This runs for every order, and a NamedTuple's own constructor takes twice as long.
     make, pending = tuple.__new__, () if adopted else (request,)

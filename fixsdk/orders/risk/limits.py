@@ -1,12 +1,23 @@
-"""Risk limits. Whatever can make or enlarge an order is held to them, and is refused if its size is unknown."""
+"""Risk limits. Whatever can make or enlarge an order is held to them, and is refused if they cannot be applied."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from functools import reduce
-from typing import NamedTuple, Protocol
+from decimal import Decimal
+from functools import cached_property
+from typing import Protocol
 
 from ..events import Quantity, Request, RequestKind
-from ..machine.volume import AVERAGE, EXACT, minus, plus
+from ..instruments import Naming
+from ..machine.volume import EXACT, minus, plus
+from ..order import Order
+from ..positions import UNBOUNDED, Side
 from ..tracker import Orders
+from .matching import matches
+from .references import ReferencePrices
+from .sizing import Size, size_of
+from .twins import held_twice, live_copies
+
+Problem = tuple[str, str]
+"""A field, and what is wrong."""
 
 
 class Limits(Protocol):
@@ -20,94 +31,130 @@ class Limits(Protocol):
     def max_position(self) -> Quantity | Mapping[Hashable, Quantity] | None: ...
 
 
-class Size(NamedTuple):
-    """An order as it will be if the request is accepted."""
+def _deviation(limits: Limits) -> Decimal | None:
+    # An object that was written for the first four limits is still a `Limits`.
+    return getattr(limits, "max_price_deviation", None)
 
-    qty: Quantity | None
-    notional: Quantity | None
-    instrument: Hashable
-    sides: tuple[bool, ...]
-    """True for a buy and False for a sell; both if the side is not known."""
-    more: Quantity | None
-    """How much more could trade than before."""
-    is_new: bool
+
+def contract_sizes(limits: Limits | None) -> Mapping[Hashable, Quantity]:
+    return getattr(limits, "contract_sizes", {})
 
 
 def has_any(limits: Limits) -> bool:
-    return (
-        not limits.max_order_qty is limits.max_order_notional is limits.max_open_orders is limits.max_position is None
-    )
+    figures = limits.max_order_qty, limits.max_order_notional, limits.max_open_orders, limits.max_position
+    return any(each is not None for each in (*figures, _deviation(limits)))
 
 
-def breaches(
-    requests: Sequence[Request], orders: Orders, limits: Limits, field: str, others: Sequence[Orders] = ()
-) -> Iterator[tuple[str, str]]:
-    books = [orders, *(each for each in others if each is not orders)]
-    open_orders = live = sum(each.live_count for each in books)
-    added: dict[tuple[Hashable, bool], Quantity] = {}
-    for size in (_size(request, orders) for request in requests if request.kind is not RequestKind.CANCEL):
-        if (most := limits.max_order_qty) is not None:
-            if size.qty is None:
-                yield field, "an order whose quantity cannot be worked out cannot be held to max_order_qty"
-            elif size.qty > most:
-                yield field, f"{size.qty} is above max_order_qty, {most}"
-        if (most := limits.max_order_notional) is not None:
-            if size.notional is None:
-                lacks = "quantity" if size.qty is None else "limit price"
-                yield (
-                    field if size.qty is None else "price",
-                    f"an order with no {lacks} cannot be held to max_order_notional",
-                )
-            elif size.notional > most:
-                yield field, f"the notional of {size.notional} is above max_order_notional, {most}"
-        open_orders += size.is_new
-        if size.is_new and (most := limits.max_open_orders) is not None and open_orders > most:
-            yield "message", f"max_open_orders is {most}, and {live} are open"
-        if (most := _position_limit(limits, orders, size.instrument)) is not None:
-            yield from ((field, text) for text in _position_breaches(size, most, books, added))
+class Check:
+    """Holds the requests of one message to one set of limits."""
 
+    def __init__(
+        self,
+        limits: Limits,
+        orders: Orders,
+        others: Sequence[Orders],
+        sizes: Mapping[Hashable, Quantity],
+        references: ReferencePrices,
+        qty_field: str,
+    ) -> None:
+        self._limits, self._orders, self._sizes, self._references = limits, orders, sizes, references
+        self._books = [orders, *(each for each in others if each is not orders)]
+        self._field = qty_field
+        self._new_orders = 0
+        self._added: dict[Side, Quantity] = {}
 
-def _size(request: Request, orders: Orders) -> Size:
-    is_replace = request.kind is RequestKind.REPLACE
-    order = orders.target_of(request) if is_replace else orders.get(request.id) if request.is_resend else None
-    qty, price, cash = request.qty, request.price, request.cash
-    instrument, sides = request.instrument, (request.buys,) if request.has_side else (True, False)
-    covered: Quantity = 0
-    if order:
-        state = order.belief
-        if is_replace:
-            qty = state.total_after(request)
-            before = state.replace_on_its_way
-            price = price if price is not None or request.at_market else (before and before.price) or order.price
-        instrument, sides = order.instrument, (order.buys,) if state.identity.has_side else (True, False)
-        covered = plus(state.volume.filled, 0 if request.qty_is_remainder and request.qty else state.could_trade)
-    qty, price, cash = (None if each is None else EXACT.abs(each) for each in (qty, price, cash))
-    notional = EXACT.multiply(price, qty) if qty is not None and price is not None else None
-    if cash is not None:
-        notional = cash if not qty else notional and max(notional, cash)
-        qty = qty or (AVERAGE.divide(cash, price) if price else None)
-    more = None if qty is None else max(minus(qty, covered), 0)
-    return Size(qty, notional, instrument, sides, more, is_new=order.is_done if order else not is_replace)
+    @cached_property
+    def _copies(self) -> list[Order]:
+        return live_copies(self._books)
 
+    def breaches(self, requests: Sequence[Request]) -> Iterator[Problem]:
+        for size in (size_of(each, self._orders) for each in requests if each.kind is not RequestKind.CANCEL):
+            yield from self._quantity(size)
+            yield from self._notional(size)
+            yield from self._collar(size)
+            yield from self._open_orders(size)
+            yield from ((self._field, text) for text in self._position(size))
 
-def _position_limit(limits: Limits, orders: Orders, instrument: Hashable) -> Quantity | None:
-    most = limits.max_position
-    if not isinstance(most, Mapping):
-        return most
-    # Compare as text, since the keys of a settings file are always text.
-    names = {str(name) for name in orders.holdings.names_of(instrument)}
-    return min((limit for name, limit in most.items() if instrument is None or str(name) in names), default=None)
+    def _quantity(self, size: Size) -> Iterator[Problem]:
+        if (most := self._limits.max_order_qty) is None:
+            return
+        if size.qty is None:
+            yield self._field, "an order whose quantity cannot be worked out cannot be held to max_order_qty"
+        elif size.qty > most:
+            yield self._field, f"{size.qty} is above max_order_qty, {most}"
 
+    def _notional(self, size: Size) -> Iterator[Problem]:
+        if (most := self._limits.max_order_notional) is None:
+            return
+        if size.value is None:
+            field, lacks = (self._field, "quantity") if size.qty is None else ("price", "limit price")
+            yield field, f"an order with no {lacks} cannot be held to max_order_notional"
+            return
+        sizes, doubt = list(self._sizes.values()), None
+        if sizes and size.instrument:
+            sizes, doubt = matches(self._sizes, size.instrument, self._orders.instruments)
+        notional = max(EXACT.multiply(size.value, max(sizes, default=1)), size.cash or 0)
+        if doubt and size.value:
+            yield self._field, f"contract_sizes cannot be applied, because {doubt}"
+        elif notional > most:
+            yield self._field, f"the notional of {notional} is above max_order_notional, {most}"
 
-def _position_breaches(
-    size: Size, most: Quantity, books: Sequence[Orders], added: dict[tuple[Hashable, bool], Quantity]
-) -> Iterator[str]:
-    if size.more is None or size.instrument is None:
-        yield "an order whose quantity or instrument cannot be worked out cannot be held to max_position"
-        return
-    for buys in size.sides if size.more else ():
-        key = size.instrument, buys
-        added[key] = plus(added.get(key, 0), size.more)
-        if (reach := reduce(plus, (each.furthest_position(*key) for each in books), added[key])) > most:
-            side = "long" if buys else "short"
-            yield f"with the open orders, {size.instrument} could be {reach} {side}; max_position is {most}"
+    def _collar(self, size: Size) -> Iterator[Problem]:
+        if (most := _deviation(self._limits)) is None or size.only_shrinks:
+            return
+        names = size.instrument.names if size.instrument else ()
+        if (reference := self._references.find(names)) is None:
+            name = names[0] if names else "an unknown instrument"
+            yield "price", f"{name} has no reference price for max_price_deviation; call set_reference_price"
+        elif size.price is not None:
+            allowed = EXACT.multiply(Decimal(str(most)), EXACT.abs(reference))
+            if EXACT.abs(minus(size.price, reference)) > allowed:
+                text = f"{size.price} is further from the reference price, {reference}, than max_price_deviation"
+                yield "price", f"{text}, {most}, allows"
+
+    def _open_orders(self, size: Size) -> Iterator[Problem]:
+        if size.is_new and (most := self._limits.max_open_orders) is not None:
+            self._new_orders += 1
+            live = sum(each.live_count for each in self._books) - len(self._copies)
+            if live + self._new_orders > most:
+                yield "message", f"max_open_orders is {most}, and {live} are open"
+
+    def _position(self, size: Size) -> Iterator[str]:
+        most, named = self._limits.max_position, size.instrument
+        if isinstance(most, Mapping):
+            limits, doubt = matches(most, named, self._orders.instruments) if named else (list(most.values()), None)
+            if doubt and size.more != 0:
+                yield f"max_position cannot be applied, because {doubt}"
+                return
+            most = min(limits, default=None)
+        if most is None:
+            return
+        if size.more is None or named is None:
+            yield "an order whose quantity or instrument cannot be worked out cannot be held to max_position"
+            return
+        key = self._orders.instruments.key_for(named)
+        for buys in size.sides if size.more else ():
+            added = self._added[key, buys] = plus(self._added.get((key, buys), 0), size.more)
+            reach, side = plus(self._reach(named, buys), added), "long" if buys else "short"
+            if reach == UNBOUNDED:
+                yield f"an open order in {key} has no quantity yet, so max_position cannot be applied"
+            elif reach > most:
+                yield f"with the open orders, {key} could be {reach} {side}; max_position is {most}"
+
+    def _reach(self, named: Naming, buys: bool) -> Quantity:
+        """How long, or how short, all the books together could get."""
+        for each in self._books[1:]:
+            named = each.instruments.widened(named)
+        total: Quantity = 0
+        counted: set[Hashable] = set()
+        for each in self._books:
+            counted |= (keys := each.instruments.keys_for(named))
+            total = plus(total, each.furthest(keys, buys))
+            total = (minus if buys else plus)(total, held_twice(each, keys, self._books))
+            # A contract that may be this one can add to it, and is not trusted to offset it.
+            for kin in {kin for key in keys for kin in each.instruments.kin_of(key)} - keys:
+                total = plus(total, max(each.furthest([kin], buys), 0))
+        for order in self._copies:
+            if order.instrument in counted and order.buys == buys:
+                total = minus(total, order.belief.could_trade)
+        return total

@@ -4,11 +4,12 @@ Within a day, the finished orders and their ids only grow. So the bytes come in 
 each later one only what was added since.
 """
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from ..events import OrderStatus, Quantity, Request, RequestKind
+from ..instruments import VENUES_KEY, Naming
 from ..machine.belief import Belief, Identity, Terms
 from ..machine.ledger import Execution, Ledger
 from ..machine.volume import Volume
@@ -45,7 +46,9 @@ def carried(orders: Orders, since: Extent | None = None) -> bytes:
     counts = orders.day, orders.has_traded_today, archive.next_serial
     holdings = orders.holdings
     held, holdings.changed = {name: holdings.held[name] for name in holdings.changed} if since else holdings.held, {}
-    tables = orders.other_ids, held, holdings.names, holdings.expired
+    instruments = orders.instruments
+    named, instruments.changed = list(instruments.changed.values()) if since else instruments.all(), {}
+    tables = orders.other_ids, held, named, instruments.guesses, holdings.expired, holdings.seen_twice
     head = to_bytes((grown, counts, tables, [(serial, pack(order)) for serial, order in at_hand.items()]))
     return b"".join((len(head).to_bytes(_LENGTH_BYTES), head, packed))
 
@@ -64,12 +67,34 @@ def restore(orders: Orders, parts: Iterable[bytes]) -> None:
         orders.retired |= dict.fromkeys(retired)
         archive.take_up(serials, starts, part[end:])
         orders.day, orders.has_traded_today, archive.next_serial = counts
-        orders.other_ids, held, orders.holdings.names, *added_in_format_3 = tables
-        (orders.holdings.expired,) = added_in_format_3 or ({},)
-        orders.holdings.held |= held
+        _restore_tables(orders, *tables)
     for serial, data in at_hand:
         order = archive.at_hand[serial] = unpack(data, serial, orders.decode)
         orders.file(order)
+
+
+def _restore_tables(
+    orders: Orders, other_ids: dict[str, int], held: dict[Hashable, Quantity], named: Any, *rest: Any
+) -> None:
+    holdings, instruments, orders.other_ids = orders.holdings, orders.instruments, other_ids
+    if rest:
+        instruments.guesses, holdings.expired, holdings.seen_twice = rest
+        for each in named:
+            instruments.take_up(Naming(*each))
+    else:
+        _know_by_key(orders, held)
+        # Format 2 had the venue's key for each instrument that our orders called something else.
+        for ours, theirs in named.items():
+            if ours not in held:
+                alias = Naming((theirs, ours), ((VENUES_KEY, theirs),))
+                instruments.take_up((instruments.get(theirs) or alias).plus(alias))
+    holdings.held |= held
+
+
+def _know_by_key(orders: Orders, keys: Iterable[Hashable]) -> None:
+    """So that the key under which a position was stored stays its key."""
+    for key in keys:
+        orders.instruments.learn(Naming((key,)))
 
 
 def restore_format_1(orders: Orders, head: dict[str, Any]) -> None:
@@ -79,6 +104,7 @@ def restore_format_1(orders: Orders, head: dict[str, Any]) -> None:
         return int(text) if text.lstrip("-").isdigit() else Decimal(text)
 
     orders.holdings.held.update({instrument: number(qty) for instrument, qty in head.get("positions", ())})
+    _know_by_key(orders, orders.positions)
     for item in head.get("orders", ()):
         qty, filled, left, busted = map(number, item["quantities"])
         first, latest = (wire.encode("latin-1") for wire in item["wires"])

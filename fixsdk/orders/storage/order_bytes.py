@@ -23,11 +23,11 @@ def _as_numbers(values: list[Any]) -> list[Any]:
 
 def pack(order: Order) -> bytes:
     identity, terms, phase, left, pending, day, volume, notes = order.belief
-    qty, price, overnight, wire, order_type, validity, stop_price, expires, triggered = terms
+    qty, price, overnight, wire, order_type, validity, stop_price, expires, triggered, cash = terms
     ledger = order.ledger
     values = (
         tuple(identity),
-        (overnight, wire, order_type and str(order_type), validity and str(validity), expires, triggered),
+        (overnight, wire, order_type and str(order_type), validity and str(validity), expires, triggered, cash),
         _as_text(qty, price, stop_price, left, *volume),
         (str(phase), pending, day, None if notes is NO_NOTES else notes),
         (None if order.wire is wire else order.wire, order.adopted, order.earlier_ids, order.entered_at),
@@ -39,9 +39,9 @@ def pack(order: Order) -> bytes:
 def unpack(data: bytes | bytearray, serial: int, decode: Callable[[bytes], Any]) -> Order:
     identity, words, numbers, (phase, pending, day, noted), origin, ledger = from_bytes(data)
     first, adopted, earlier_ids, *entered_at = origin
-    overnight, wire, order_type, validity, expires, triggered = words
+    overnight, wire, order_type, validity, expires, *rest = words
     qty, price, stop_price, left, *volume = _as_numbers(numbers)
-    terms = Terms(qty, price, overnight, wire, order_type, validity, stop_price, expires, triggered)
+    terms = Terms(qty, price, overnight, wire, order_type, validity, stop_price, expires, *rest)
     notes = Notes(*noted) if noted else NO_NOTES
     notes = notes._replace(awaiting=OrderStatus(notes.awaiting)) if notes.awaiting else notes
     state = Belief(Identity(*identity), terms, OrderStatus(phase), left, pending, day, Volume(*volume), notes)

@@ -3,17 +3,19 @@
 import json
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from datetime import date, timedelta
 from typing import Any
 
 from ...adapter.venue import Venue
 from ...adapter.venue_state import VenueState
 from ...journal import records
-from ...journal.records import Record
+from ...journal.records import Entry, Record
 from ...journal.replay import Replay
-from ...orders import EventKind, Order, OrderEvent, Orders, Request, RequestKind
+from ...orders import EventKind, Order, OrderEvent, Orders, Quantity, Request, RequestKind
+from ...orders.machine.volume import minus, plus
 from ...orders.storage import handover
+from ...orders.storage.plain import check_key, from_bytes, to_bytes
 from ...orders.tracker import Update
 from ...rules.violation import typed_part
 from ...wire.message import Message, origin_of, set_origin
@@ -93,6 +95,10 @@ class Books:
             self.sent(message, requests, record.payload, record.time, is_cancel)
         elif record.kind == records.WRITE_OFF:
             self.write_off(record)
+        elif record.kind == records.STATED:
+            self.orders.set_position(*from_bytes(record.payload))
+        elif record.kind == records.SEEN_TWICE:
+            self._note_seen_twice(*from_bytes(record.payload))
         elif record.kind == records.CARRIED:
             handover.restore(self.orders, [record.payload])
             self.day = self.orders.day
@@ -148,6 +154,22 @@ class Books:
                 event = OrderEvent(EventKind.WRITTEN_OFF, id, reason=reason, time=record.time)
                 return [(order, event)] if self.orders.apply(event, order) else []
         return []
+
+    @staticmethod
+    def position_entry(instrument: Hashable, qty: Quantity) -> Entry:
+        check_key(instrument)
+        return records.STATED, 0, to_bytes((instrument, qty))
+
+    @staticmethod
+    def seen_twice_entry(order: Order, session: str, qty: Quantity) -> Entry:
+        return records.SEEN_TWICE, 0, to_bytes((order.id, order.order_id, session, qty))
+
+    def _note_seen_twice(self, id: str, order_id: str | None, session: str, qty: Quantity) -> None:
+        table = self.orders.holdings.seen_twice
+        if order := next((each for each in self.orders.by_id.get(id) if each.order_id == order_id), None):
+            pair, rise = (session, order.instrument), minus(qty, order.belief.notes.seen_twice)
+            table[pair] = (plus if order.buys else minus)(table.get(pair, 0), rise)
+            self.orders.revise_notes(order, seen_twice=qty)
 
     # Queued records.
 
@@ -212,6 +234,8 @@ class Books:
         else:
             for event in self._dialect.events(typed, orders):
                 event.time = record.time
+                if event.last_qty and event.venue_time is None:
+                    event.venue_time = self._dialect.time_of(event)
                 if order := orders.apply(event):
                     updates.append((order, event))
                     if order.entered_at > self.answered_at and not order.adopted:

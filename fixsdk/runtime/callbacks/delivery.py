@@ -35,10 +35,13 @@ class Delivery:
         owed: Owed | None,
         cancel_again: Callable[[list[Order]], None],
         report: Callable[[BaseException], None],
+        count_once: Callable[[list[Order]], None] | None,
     ) -> None:
         self._venue, self._books, self._guard, self._store = venue, books, guard, store
         self._notifier, self._unread, self._owed = notifier, unread, owed
         self._cancel_again, self._report = cancel_again, report
+        self._count_once = count_once
+        """Under shared limits, it notes the fills that another session has too."""
         self._checkpoints = Checkpoints(books, store)
         self._in_hand: Record | None = None
         self._is_closed = False
@@ -59,6 +62,8 @@ class Delivery:
         try:
             booked = owed.updates_of(record, message, self._books.orders) if owed else None
             updates = self._guard.run(self._book, record, message) if booked is None else booked
+            if booked and self._count_once:
+                self._guard.run(self._count_once, [order for order, _ in booked])
         except Exception as error:
             # The message matters more than our bookkeeping of it.
             updates = ()
@@ -83,6 +88,8 @@ class Delivery:
 
     def _book(self, record: Record, message: Message | None) -> Sequence[Update]:
         updates = self._books.apply(record, message)
+        if self._count_once:
+            self._count_once([order for order, _ in updates])
         if self._store.needs_summary:
             try:
                 self._checkpoints.summarise_after(record, self._store)

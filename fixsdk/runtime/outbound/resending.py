@@ -82,6 +82,9 @@ class Resending:
         """Called under the books lock."""
         requests = [r for order in self._books.orders.live() for r in order.pending if r.day == self._books.day]
         wanted = (r for r in requests if r.wire and (r.kind is RequestKind.CANCEL or self._is_fresh(r.sent_at)))
+        # The books lag behind the journal, which may say already that an order will never be sent.
+        given_up = {each.payload for each in self._store.records(self._books.applied) if each.kind in records.GIVEN_UP}
+        wanted = (r for r in wanted if r.kind is RequestKind.CANCEL or r.wire not in given_up)
         wires = [request.wire for request in sorted(wanted, key=lambda request: request.sent_at)]
         for wire in wires:
             self._kept.pop(wire, None)

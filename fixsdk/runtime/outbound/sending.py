@@ -22,6 +22,7 @@ from ...transport.link import Link
 from ...wire.layout import has_secret_fields
 from ...wire.message import NO_ORIGIN, Message, origin_of
 from ..lasting import Lasting
+from .adopted import unexcused
 from .changes import Build
 
 _NEW = RequestKind.NEW
@@ -36,6 +37,7 @@ class Sender:
     ) -> None:
         self._venue, self._settings, self._store, self._link, self._clock = venue, settings, store, link, clock
         self._books, self._halt, self._throttle = lasting.books, lasting.halt, lasting.throttle
+        self._references = lasting.references
         self._shared = (limits, limits.books) if (limits := settings.risk_limits) else None
         self._has_limits = has_any(settings) or self._shared is not None
 
@@ -50,7 +52,7 @@ class Sender:
             venue.check(message)
             raise
         text, violations = venue.examine(message, history.at, history)
-        if violations:
+        if violations and (violations := unexcused(violations, message, history)):
             raise ValidationError(violations)
         for request in history.requests:
             if type(request.instrument) not in _PLAIN_KEYS and request.kind is _NEW and self._store.is_lasting:
@@ -114,6 +116,7 @@ class Sender:
             self._has_limits,
             halt.is_winding_down,
             is_reconciling,
+            self._references,
         )
 
 

@@ -21,6 +21,7 @@ from ..schedule import Schedule
 from .source import NOT_UTF_8, is_undecoded, read_text
 
 log = logging.getLogger("fixsdk")
+_EXACT = ("max_order_notional", "max_position", "max_price_deviation")
 
 
 def read_toml(
@@ -47,7 +48,7 @@ def read_toml(
             if (
                 isinstance(value, dict)
                 and isinstance(read, str)
-                and re.search(r"\b(int|float|bool)\b", str(known[key].type))
+                and re.search(r"\b(int|float|bool|Decimal)\b", str(known[key].type))
             ):
                 read = _literal(read)
             values[key] = _toml_value(key, read, path)
@@ -117,4 +118,4 @@ def _toml_value(key: str, value: Any, path: Path) -> Any:
         return Schedule(**value | clocks)
     if key == "port" and isinstance(value, str):
         return int(value)
-    return float(value) if isinstance(value, Decimal) and key not in ("max_order_notional", "max_position") else value
+    return float(value) if isinstance(value, Decimal) and key not in _EXACT else value

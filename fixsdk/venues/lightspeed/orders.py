@@ -1,8 +1,10 @@
 """Lightspeed's messages as order events."""
 
 from collections.abc import Sequence
+from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from fixsdk import Message
 from fixsdk.adapter import Market, describe
@@ -10,6 +12,8 @@ from fixsdk.orders import EventKind, Order, OrderDialect, OrderEvent, Orders, Qu
 
 from . import messages as m
 from .routes import is_new_order
+
+ZONE = "America/New_York"
 
 
 def _limit(price: Decimal | Market | None) -> Decimal | None:
@@ -89,6 +93,15 @@ class LightspeedOrders(OrderDialect):
             # Order numbers start again with each session, so only the token can say which order is meant.
             event.order_id = None if event.order_id in orders.by_order_id else event.order_id
         return event
+
+    def time_of(self, fill: OrderEvent) -> datetime | None:
+        if not (isinstance(fill.message, m.Executed) and fill.time and fill.message.timestamp is not None):
+            return None
+        arrived = datetime.fromtimestamp(fill.time, ZoneInfo(ZONE))
+        midnight = arrived.replace(hour=0, minute=0, second=0, microsecond=0)
+        said = midnight + timedelta(milliseconds=fill.message.timestamp)
+        # A fill from before midnight may arrive after it.
+        return (said - timedelta(1) if said - arrived > timedelta(hours=12) else said).astimezone(UTC)
 
     def cancel(self, order: Order, id: str) -> Message:
         return m.Cancel(token=order.next_target, account=getattr(order.request, "account", None))

@@ -8,7 +8,7 @@ from fixsdk.rules import Rule
 
 from .gateway import Gateway
 from .messages import CATALOG, Query
-from .orders import LightspeedOrders
+from .orders import ZONE, LightspeedOrders
 from .rules import RULES
 
 _LOGIN_WIDTHS = {"username": 6, "password": 10}
@@ -40,7 +40,7 @@ class Venue(adapter.Venue):
     standard_rules = RULES
     dialect = LightspeedOrders()
     simulator = f"{__package__}.simulator:Answers"
-    timezone_name = "America/New_York"
+    timezone_name = ZONE
     sequence_restarts_daily = False
     session_is_the_day = True
 

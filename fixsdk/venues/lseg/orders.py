@@ -43,6 +43,7 @@ def _series(
 class LsegOrders(FixOrders):
     not_copied = (37, 60)
     reopens_filled_orders = False
+    trade_reports_work = True
     unpriced_types = ("1", "3", "V", "W")
     types_without_a_stop = ("1", "2", "V", "C", "P")
 

@@ -35,10 +35,12 @@ def the_books_are_the_venues(world):
         if not (order.adopted and (true := market.find(order.first_id)) in blurred):
             is_come_back = order.adopted and is_heard_of_too_late(world, true)
             require(order.is_done and (is_come_back or not order.filled_qty), "the venue never had an order", order)
-    positions = {str(name): qty for name, qty in world.client.positions.items()}
+    symbols = {isin: name for name, isin in getattr(market.voice, "isins", {}).items()}
+    positions = {symbols.get(str(key)[:12], str(key)): qty for key, qty in world.client.positions.items()}
+    require(len(positions) == len(world.client.positions), "an instrument has two keys", world.client.positions)
     for name in market.voice.instruments:
         if all(order.instrument != name for order in blurred):
-            found, true = positions.get(name, 0), market.positions.get(name, 0)
+            found, true = positions.get(name, 0), market.positions.get(name, 0) + world.desk.elsewhere[name]
             require(found == true, "a position differs", name, found, true)
 
 

@@ -1,6 +1,7 @@
 """The risk limits hold in the venue's books."""
 
 from ..failure import require
+from ..plan import REFERENCE_PRICE
 from .losses import orders_out_of_sight
 
 
@@ -15,7 +16,10 @@ def no_limit_is_passed(world, ask):
     if ask.kind not in ("new", "replace") or not (order := market.find(ask.id)):
         return
     require(ask.qty <= _loosest(world, "max_order_qty"), "max_order_qty was passed", ask)
-    require(ask.qty * ask.price <= _loosest(world, "max_order_notional"), "max_order_notional was passed", ask)
+    notional = ask.qty * ask.price * world.plan.contract_sizes.get(order.instrument, 1)
+    require(notional <= _loosest(world, "max_order_notional"), "max_order_notional was passed", ask)
+    deviation = abs(ask.price / REFERENCE_PRICE - 1)
+    require(deviation <= _loosest(world, "max_price_deviation"), "max_price_deviation was passed", ask)
     # A day order that arrives after its day has ended for the client, until the venue reports it.
     known = [each for each in market.working if each.gtc or world.desk.sent_on[each.ids[0]] == world.hours.day]
     # A bust may reopen an order.
@@ -25,7 +29,8 @@ def no_limit_is_passed(world, ask):
         ask,
     )
     same_side = (each.open for each in known if (each.instrument, each.buys) == (order.instrument, order.buys))
-    reach = sum(same_side) + market.positions.get(order.instrument, 0) * (1 if order.buys else -1)
+    held = market.positions.get(order.instrument, 0) + world.desk.elsewhere[order.instrument]
+    reach = sum(same_side) + held * (1 if order.buys else -1)
     if reach > _loosest(world, "max_position") and order in known:
         is_blurred = any(each.instrument == order.instrument for each in orders_out_of_sight(world))
         require(is_blurred, "max_position was passed", ask, reach)

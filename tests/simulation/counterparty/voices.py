@@ -1,5 +1,6 @@
 """How each venue's specification words its requests and reports, and what it can and cannot say."""
 
+import re
 from decimal import Decimal
 from typing import ClassVar
 
@@ -100,6 +101,24 @@ class Standard:
 
     def mass_report(self, id, count):
         return f"35=r|11={id}|531=7|"
+
+
+class Naming(Standard):
+    """It gives an instrument's ISIN too on some messages, and so does the desk."""
+
+    isins: ClassVar = {"ACME": "US0000000010", "ES 202703": "US0000000028", "ES 202706": "US0000000036"}
+
+    def _isin(self, instrument, number):
+        return f"48={self.isins[instrument]}|22=4|" * (number % 3 == 0)
+
+    def order(self, ask):
+        return super().order(ask) + self._isin(ask.instrument, ask.qty)
+
+    def read(self, wire):
+        return super().read(re.sub(r"\|48=\w+", "", wire))
+
+    def report(self, kind, order, exec_id, **details):
+        return super().report(kind, order, exec_id, **details) + self._isin(order.instrument, int(exec_id))
 
 
 class Lme(Standard):

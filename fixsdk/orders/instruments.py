@@ -1,0 +1,149 @@
+"""One key for each instrument, whichever of its names a message carries.
+
+A message *names* an instrument by its symbol, its id, or both. Only the venue's reports join two names, and never if
+their *marks* differ: two ids from one source are two instruments, even under one symbol. An instrument keeps the first
+key that a report gave it.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from typing import NamedTuple
+
+SYMBOL, ID, MONTH, DATE, SERIES, VENUES_KEY = "symbol", "id ", "month", "date", "series", "key"
+"""The kinds of mark. That of an id goes on with its source. An adapter's own key is a mark too, as it says no more."""
+_DATED = re.compile(r"(?<= \d{6})(?:\d\d|w\d)\b")
+
+
+class Naming(NamedTuple):
+    """What one message, or all that were seen, say about which instrument is meant."""
+
+    names: tuple[Hashable, ...]
+    """The first is its key."""
+    marks: tuple[tuple[str, Hashable], ...] = ()
+
+    def mark(self, kind: str) -> Hashable:
+        return dict(self.marks).get(kind)
+
+    @property
+    def ids(self) -> dict[str, Hashable]:
+        """By their sources."""
+        return {kind.removeprefix(ID): value for kind, value in self.marks if kind.startswith(ID)}
+
+    def plus(self, other: "Naming") -> "Naming":
+        """Where their marks differ, this one's stand."""
+        marks = dict(other.marks) | dict(self.marks)
+        return Naming(tuple(dict.fromkeys((*self.names, *other.names))), tuple(sorted(marks.items())))
+
+    def differs_from(self, other: "Naming", but: Iterable[str] = ()) -> bool:
+        """Whether the two are proven to be different instruments."""
+        ours, theirs = dict(self.marks), dict(other.marks)
+        if any(ours[kind] != theirs[kind] for kind in (ours.keys() & theirs.keys()).difference(but)):
+            return True
+        ids, other_ids = self.ids, other.ids
+        has_no_source = ids and other_ids and "" in (*ids, *other_ids)
+        return bool(has_no_source) and set(ids.values()).isdisjoint(other_ids.values())
+
+
+def as_text(name: Hashable) -> Hashable:
+    """A settings file and a command line can give a number only as text."""
+    return str(name) if type(name) is int else name
+
+
+def month_of(name: Hashable) -> Hashable:
+    """`ES 202703` for `ES 20270319`."""
+    return _DATED.sub("", name) if isinstance(name, str) else name
+
+
+class Instruments:
+    def __init__(self, merge: Callable[[Hashable, Hashable], None]) -> None:
+        """`merge` is told of a key that has given way to another."""
+        self._merge = merge
+        self._by_name: dict[Hashable, Naming] = {}
+        self._in_month: defaultdict[Hashable, set[Hashable]] = defaultdict(set)
+        self.settled: dict[Hashable, Hashable] = {}
+        """The key for each naming that has nothing more to teach."""
+        self.changed: dict[Hashable, Naming] = {}
+        """By key, those that `handover` has yet to take."""
+        self.guesses: dict[Hashable, list[Hashable]] = {}
+        """For a name, the keys of orders that gave it too, and that no report had confirmed then."""
+
+    def all(self) -> list[Naming]:
+        return list({each.names[0]: each for each in self._by_name.values()}.values())
+
+    def get(self, name: Hashable) -> Naming | None:
+        return self._by_name.get(as_text(name))
+
+    def key_of(self, name: Hashable) -> Hashable:
+        return known.names[0] if (known := self._by_name.get(as_text(name))) else name
+
+    def key_for(self, naming: Naming) -> Hashable:
+        if (key := self.settled.get(naming)) is not None:
+            return key
+        return next(iter(self._known_as(naming)), naming).names[0]
+
+    def _known_as(self, naming: Naming) -> list[Naming]:
+        """The instrument of its first name, and those of the others that nothing speaks against."""
+        found = list(filter(None, [self.get(naming.names[0])]))
+        for known in filter(None, map(self.get, naming.names[1:])):
+            is_other = known.mark(VENUES_KEY) not in (None, *naming.names)
+            if known not in found and not (is_other or any(map(known.differs_from, (naming, *found)))):
+                found.append(known)
+        return found
+
+    def widened(self, naming: Naming) -> Naming:
+        """With all else that is known of the instrument."""
+        for known in self._known_as(naming):
+            naming = naming.plus(known)
+        return naming
+
+    def keys_for(self, naming: Naming) -> set[Hashable]:
+        """Every key under which an order in the instrument may be counted."""
+        whole = self.widened(naming)
+        known = self._known_as(whole)
+        own = [name for name in whole.names if self.get(name) in (None, *known)]
+        # An order with no id may be in any instrument that has its symbol.
+        guessed = (key for name in whole.names for key in self.guesses.get(name, ()) if self.get(key) is None)
+        return {*own, *(() if whole.ids else guessed)}
+
+    def kin_of(self, name: Hashable) -> set[Hashable]:
+        """The month of a date, or the dates in a month. Either may turn out to be the same contract."""
+        return self._in_month.get(name, set()) if (month := month_of(name)) == name else {month}
+
+    def guess(self, naming: Naming) -> Hashable:
+        """The key for an order that we send. The venue's first report may give it another."""
+        if self.get(key := self.key_for(naming)) is None:
+            self._note_month(key)
+            for name in naming.names[1:]:
+                self.guesses[name] = list(dict.fromkeys((*self.guesses.get(name, ()), key)))
+        return key
+
+    def learn(self, naming: Naming) -> Hashable:
+        """From a report. Returns the key."""
+        if (key := self.settled.get(naming)) is not None:
+            return key
+        found = self._known_as(naming)
+        whole = Naming(tuple(name for name in naming.names if self.get(name) in (None, *found)), naming.marks)
+        for known in reversed(found):
+            whole = known.plus(whole)
+        if as_text(whole.names[0]) == as_text(naming.names[0]):
+            whole = Naming(naming.names[:1]).plus(whole)
+        if [whole] != found:
+            self.take_up(whole)
+        self.settled[naming] = whole.names[0]
+        return whole.names[0]
+
+    def take_up(self, instrument: Naming) -> None:
+        key = instrument.names[0]
+        for name in instrument.names:
+            if (old := self.key_of(name)) != key:
+                self.changed.pop(old, None)
+                self._merge(old, key)
+                self.settled = self.settled if self.get(name) is None else {}
+            self._by_name[as_text(name)] = instrument
+            self._note_month(name)
+        self.changed[key] = instrument
+
+    def _note_month(self, name: Hashable) -> None:
+        if (month := month_of(name)) != name:
+            self._in_month[month].add(name)
