@@ -339,17 +339,22 @@ class Simulator:
         self.settle()
 
     def _find(self, order: Order | str) -> BookOrder:
-        id = order if isinstance(order, str) else order.ids[0]
+        # The latest first, since a cancel-and-new makes another order here.
+        ids = (order,) if isinstance(order, str) else order.ids[::-1]
+        id = ids[0]
 
         def matches() -> list[BookOrder]:
-            return [who.orders[id] for who in self.exchange.participants.values() if id in who.orders]
+            each_id = (
+                [who.orders[id] for who in self.exchange.participants.values() if id in who.orders] for id in ids
+            )
+            return next(filter(None, each_id), [])
 
         if self.server:
             # It may still be on its way.
             self.lock.wait_for(matches, 5)
         found = matches()
         if len(found) > 1 and isinstance(order, Order):
-            found = [each for each in found if each.message == order.request]
+            found = [each for each in found if each.message in (order.request, order.accepted_terms)]
         if len(found) != 1:
             raise KeyError(f"the simulator has {len(found)} orders with the id {id!r}")
         return found[0]

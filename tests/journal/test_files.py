@@ -1,13 +1,16 @@
 """When a journal file begins, and when it is deleted."""
 
+import shutil
 from datetime import UTC, datetime, time, timedelta
 from decimal import Decimal as D
 
-from fixsdk import JournalError, Schedule, read_state
+from fixsdk import Application, JournalError, Schedule, read_state
 from fixsdk.journal import records
 from fixsdk.journal.folder import FolderStore
 from fixsdk.journal.reader import path_of
 from fixsdk.venues import ltse
+
+from ..support.recorder import Recorder
 
 MONDAY = datetime(2027, 3, 1, 15, tzinfo=UTC)
 
@@ -56,3 +59,19 @@ def test_arrivals_in_a_deleted_file_count_as_gone_though_an_older_file_stays(tmp
         assert store.arrivals_of_run().gone_below == 3
     finally:
         store.close()
+
+
+def test_a_message_that_was_not_delivered_outlasts_the_loss_of_the_mark(simulate, tmp_path):
+    class Copies(Application):
+        def on_message(self, client, message):
+            if not (copy := tmp_path / "copy").exists():
+                shutil.copytree(tmp_path / "state", copy, ignore=shutil.ignore_patterns("delivered"))
+
+    same = {"sender_comp_id": "DESK", "keep_journal_days": 5, "day_starts_at": None}
+    sim = simulate(ltse.Venue(), at=MONDAY)
+    client = sim.connect(Copies(), state_dir=tmp_path / "state", **same)
+    sim.advance(86_400)
+    client.send(sim.sample_order("A1", 10, D(1)))
+    client.stop()
+    sim.connect(app := Recorder(), state_dir=tmp_path / "copy", **same)
+    assert app.messages.next().redelivered

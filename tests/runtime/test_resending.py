@@ -97,3 +97,14 @@ def test_an_order_that_the_journal_calls_never_sent_does_not_go_while_the_books_
         may_go_on.set()
         started.result(WAIT)
         client.stop()
+
+
+def test_an_order_that_was_to_be_cancelled_is_not_sent_again_on_soup(app, tmp_path):
+    with ScriptedSoup() as gateway:
+        settings = Settings(port=gateway.port, username="DESK", password="pw", state_dir=tmp_path, resend_max_age=600)
+        gateway.start(client := Client(lightspeed.Venue(), app, settings))
+        client.cancel(client.send(order(venue=lightspeed)))
+        client.stop()
+        gateway.start(client)
+        assert gateway.read().startswith(b"UX")
+        client.stop()

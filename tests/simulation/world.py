@@ -122,6 +122,7 @@ class World:
             )
             if event == "turn":
                 if self.is_logged_on and not self.client.status.gap:
+                    self.session.publish()
                     self.crossed_a_turn += (r for r in self.session.reports if r.serial not in self.desk.delivered)
                 self.session.turn_day()
 

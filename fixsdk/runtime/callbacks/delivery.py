@@ -83,6 +83,9 @@ class Delivery:
             if not (self._is_closed or notifier.is_abandoned):
                 store.mark_delivered(record.end)
             notifier.wake(updates)
+        # Not sooner: should the file `delivered` be lost, all that a summary counts is taken for delivered.
+        if store.needs_summary and store.delivered == self._books.applied and not self._is_closed:
+            self._guard.run(self._summarise_after, record)
         if record.end == store.queued_to and not self._is_closed:
             self._tidy_up()
 
@@ -90,12 +93,15 @@ class Delivery:
         updates = self._books.apply(record, message)
         if self._count_once:
             self._count_once([order for order, _ in updates])
-        if self._store.needs_summary:
-            try:
-                self._checkpoints.summarise_after(record, self._store)
-            except Exception as error:
-                self._report(JournalError(f"the books cannot be saved, so older journals are kept for now: {error}"))
+        if record.kind == records.DAY and self._store.needs_summary:
+            self._summarise_after(record)
         return updates
+
+    def _summarise_after(self, record: Record) -> None:
+        try:
+            self._checkpoints.summarise_after(record, self._store)
+        except Exception as error:
+            self._report(JournalError(f"the books cannot be saved, so older journals are kept for now: {error}"))
 
     def _tidy_up(self) -> None:
         """What can wait until no message does."""

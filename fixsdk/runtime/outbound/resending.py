@@ -8,7 +8,7 @@ from ...clock import Clock
 from ...journal import records
 from ...journal.records import Record
 from ...journal.store import Store
-from ...orders import RequestKind
+from ...orders import Order, RequestKind
 from ...orders.risk.halt import Halt
 from ...settings.settings import Settings
 from ...transport.errors import WireError
@@ -84,6 +84,8 @@ class Resending:
         wanted = (r for r in requests if r.wire and (r.kind is RequestKind.CANCEL or self._is_fresh(r.sent_at)))
         # The books lag behind the journal, which may say already that an order will never be sent.
         given_up = {each.payload for each in self._store.records(self._books.applied) if each.kind in records.GIVEN_UP}
+        # The venue's denial of an earlier cancel would pass for proof that it never got the order.
+        given_up |= {order.wire for order in self._books.orders.live() if _was_to_be_cancelled(order)}
         wanted = (r for r in wanted if r.kind is RequestKind.CANCEL or r.wire not in given_up)
         wires = [request.wire for request in sorted(wanted, key=lambda request: request.sent_at)]
         for wire in wires:
@@ -106,3 +108,7 @@ class Resending:
 
     def _decode(self, wire: bytes) -> Message:
         return self._venue.decode(wire, verified=True)
+
+
+def _was_to_be_cancelled(order: Order) -> bool:
+    return order.reject_reason is not None or any(request.kind is RequestKind.CANCEL for request in order.pending)

@@ -52,7 +52,7 @@ def read_state_agrees(world):
     if not (world.lost_reports() or beyond_repair(world)) and all(
         each["keep_journal_days"] is None for each in world.all_settings
     ):
-        fills = sorted((fill.order, fill.qty, fill.price) for fill in state.fills)
+        fills = sorted((world.market.find(fill.order).ids[0], fill.qty, fill.price) for fill in state.fills)
         trades = sorted((trade.order.ids[0], trade.qty, trade.price) for trade in world.market.trades)
         require(fills == trades, "read_state has other fills than the venue", fills, trades)
 

@@ -11,8 +11,9 @@ def orders_with_lost_reports(world):
 
 
 def orders_out_of_sight(world):
-    """A report was lost, or is still on its way though the client's clock has expired the order."""
-    crossing = (each for each in world.crossed_a_turn if each.serial not in world.desk.delivered)
+    """A report was lost, or was on its way today when the client's clock expired the order."""
+    today = world.hours.day
+    crossing = (each for each in world.crossed_a_turn if world.desk.delivered.get(each.serial, today) == today)
     return _orders_in(world, [*world.lost_reports(), *crossing])
 
 
