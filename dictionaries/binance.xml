@@ -39,6 +39,9 @@
       <field name="MessageHandling" required="N"/>
       <field name="ResponseMode" required="N"/>
       <field name="DropCopyFlag" required="N"/>
+      <field name="ExecutionReportType" required="N"/>
+      <field name="SBESchemaID" required="N"/>
+      <field name="SBESchemaVersion" required="N"/>
       <field name="UUID" required="N"/>
     </message>
     <message name="Logout" msgtype="5" msgcat="admin" direction="both" section="Logout" doc="ends the session.">
@@ -106,6 +109,8 @@
       <component name="Trigger" required="N"/>
       <component name="Peg" required="N"/>
       <field name="PeggedPrice" required="N"/>
+      <field name="OrdRejReason" required="N"/>
+      <field name="ExpiryReason" required="N"/>
     </message>
     <message name="OrderCancelRequest" msgtype="F" msgcat="app" direction="out" section="OrderCancelRequest" doc="cancels an order, and with it any list that it belongs to; or cancels a list.">
       <field name="ClOrdID" required="Y"/>
@@ -168,7 +173,7 @@
       </group>
     </message>
     <message name="ListStatus" msgtype="N" msgcat="app" direction="in" section="ListStatus" doc="an order list of the account has changed.">
-      <field name="Symbol" required="Y"/>
+      <field name="Symbol" required="N"/>
       <field name="ListID" required="N"/>
       <field name="ClListID" required="N"/>
       <field name="OrigClListID" required="N"/>
@@ -181,14 +186,17 @@
       <field name="ErrorCode" required="N"/>
       <field name="Text" required="N"/>
       <group name="NoOrders" required="N" entry="ListedOrder">
-        <field name="Symbol" required="Y"/>
-        <field name="OrderID" required="Y"/>
         <field name="ClOrdID" required="Y"/>
+        <field name="Symbol" required="Y"/>
+        <field name="OrderID" required="N"/>
         <group name="NoListTriggeringInstructions" required="N" entry="ReportedInstruction">
           <field name="ListTriggerType" required="Y"/>
           <field name="ListTriggerTriggerIndex" required="N"/>
           <field name="ListTriggerAction" required="N"/>
         </group>
+        <field name="OrdRejReason" required="N"/>
+        <field name="ErrorCode" required="N"/>
+        <field name="Text" required="N"/>
       </group>
     </message>
     <message name="OrderAmendKeepPriorityRequest" msgtype="XAK" msgcat="app" direction="out" section="OrderAmendKeepPriorityRequest" doc="makes an order smaller, and leaves it its place in the queue.">
@@ -492,7 +500,7 @@
     </field>
     <field number="839" name="PeggedPrice" type="PRICE" doc="the price that the peg has given."/>
     <field number="847" name="TargetStrategy" type="INT" min="1000000" max="9223372036854775807" doc="your own number for a kind of strategy."/>
-    <field number="893" name="LastFragment" type="BOOLEAN" doc="given when an update is split; True on its last part."/>
+    <field number="893" name="LastFragment" type="BOOLEAN" doc="no longer sent, since an update is never split."/>
     <field number="969" name="MinPriceIncrement" type="PRICE" doc="the tick."/>
     <field number="1003" name="TradeID" type="STRING" doc="the exchange's id for the trade."/>
     <field number="1057" name="AggressorIndicator" type="BOOLEAN" doc="whether this side took liquidity."/>
@@ -548,6 +556,7 @@
     <field number="25004" name="LimitType" type="CHAR" doc="what is counted.">
       <value enum="1" description="ORDER_LIMIT"/>
       <value enum="2" description="MESSAGE_LIMIT"/>
+      <value enum="3" description="SUBSCRIPTION_LIMIT"/>
     </field>
     <field number="25005" name="LimitCount" type="INT" doc="how much is used."/>
     <field number="25006" name="LimitMax" type="INT" doc="how much is allowed."/>
@@ -575,7 +584,7 @@
     <field number="25016" name="ErrorCode" type="INT" doc="the error's number in Binance's list."/>
     <field number="25017" name="CumQuoteQty" type="QTY" doc="how much of the quote asset the order has traded."/>
     <field number="25018" name="OrderCreationTime" type="UTCTIMESTAMP" doc="when the order was made."/>
-    <field number="25021" name="WorkingFloor" type="INT" doc="where an order that may be routed is working."/>
+    <field number="25021" name="WorkingFloor" type="INT" doc="where an order that may be routed is working: 1 the exchange, 2 a broker, 3 the smart router."/>
     <field number="25022" name="TrailingTime" type="UTCTIMESTAMP" doc="when a trailing stop began to trail."/>
     <field number="25023" name="WorkingTime" type="UTCTIMESTAMP" doc="when the order entered the book."/>
     <field number="25024" name="PreventedMatchID" type="INT" doc="the id of a self-trade that was prevented."/>
@@ -611,6 +620,22 @@
     <field number="25042" name="MarketMinQtyIncrement" type="QTY" doc="the step of a market order's quantity."/>
     <field number="25043" name="FirstBookUpdateID" type="INT" doc="the first book update that this covers; if absent, that of the entry before."/>
     <field number="25044" name="LastBookUpdateID" type="INT" doc="the last book update that this covers; if absent, that of the entry before."/>
+    <field number="25045" name="ExecutionReportType" type="INT" doc="how much a report holds. Orders can be tracked only with FULL.">
+      <value enum="1" description="FULL"/>
+      <value enum="2" description="MINI"/>
+    </field>
     <field number="25046" name="OPO" type="BOOLEAN" doc="the pending orders sell what the working order has bought, and have no quantity."/>
+    <field number="25050" name="SBESchemaID" type="INT" doc="asks for binary answers, which fixsdk cannot read."/>
+    <field number="25051" name="SBESchemaVersion" type="INT" doc="the version of that binary schema."/>
+    <field number="25056" name="ExpiryReason" type="INT" doc="why the order has expired.">
+      <value enum="1" description="REJECTED"/>
+      <value enum="2" description="EXCHANGE_CANCELED"/>
+      <value enum="3" description="OCO_TRIGGER"/>
+      <value enum="4" description="OTO_PHASE_ONE_EXPIRED"/>
+      <value enum="5" description="UNFILLED_IOC_QUANTITY_EXPIRED"/>
+      <value enum="6" description="UNFILLED_FOK_ORDER_EXPIRED"/>
+      <value enum="7" description="INSUFFICIENT_LIQUIDITY"/>
+      <value enum="8" description="EXECUTION_RULE_PRICE_RANGE_EXCEEDED"/>
+    </field>
   </fields>
 </fix>

@@ -19,6 +19,7 @@ from ..wire.declare import entry as extension
 from ..wire.layout import layout_of
 from ..wire.message import Code, Entry, Fault, Market
 from .fix_venue import FixVenue
+from .inquiry import Inquiry
 from .logon import Credentials
 from .venue import Venue, shipped
 from .venue_state import VenueState
@@ -36,6 +37,7 @@ __all__ = [
     "FixedWidthCodec",
     "History",
     "Holders",
+    "Inquiry",
     "Link",
     "LoginRejection",
     "Market",

@@ -212,6 +212,7 @@ class FixVenue(Venue):
             drops_on_bad_checksum=self.drops_on_bad_checksum,
             counts_refused_logon=self.counts_refused_logon,
             may_ignore_wrong_password=self.may_ignore_wrong_password,
+            max_frame_bytes=self.max_frame_bytes,
             max_session_text=self.max_session_text,
         )
         return FixLink(profile, settings, sink)

@@ -1,7 +1,7 @@
 """A specification that can also be connected to."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
@@ -14,6 +14,7 @@ from ..transport.link import Link, Sink
 from ..wire.layout import Spec, layout_of
 from ..wire.message import Message
 from ..wire.secrets import without_credentials
+from .inquiry import Inquiry
 from .venue_state import VenueState
 
 if TYPE_CHECKING:
@@ -75,6 +76,14 @@ class Venue(Specification, ABC):
     def asks_to_reconnect(self, message: Message) -> bool:
         """Whether this notice means that the client should log out and on again. It is delivered either way."""
         return True
+
+    def look_up(self, inquiry: Inquiry) -> Sequence[Message] | None:
+        """For `reconcile`, where the session cannot be asked: what the venue knows, worded as its own reports.
+
+        Give each trade as a fill, and then each order's status. They are journalled, and reach `on_order`. Raise to
+        change nothing. None means that the session is to be asked.
+        """
+        return None
 
     def type_of(self, raw: bytes) -> str:
         """The type of a message that has arrived, without decoding it. Needed only with the two lists of types."""

@@ -81,6 +81,8 @@ def command(
             click.echo(f"{simulator.venue.name} simulator listening on {simulator.server.host}:{simulator.server.port}")
             if simulator.server.certificate:
                 click.echo(f"it serves TLS; give clients tls_ca_file={simulator.server.certificate}")
+            if simulator.rest_url:
+                click.echo(f"it serves the REST API too; give the venue rest_url={simulator.rest_url}")
             if key and not public_key:
                 click.echo(key.decode(), nl=False)
             _narrate(simulator, quiet)

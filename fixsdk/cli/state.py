@@ -88,13 +88,13 @@ def _print(part: str, columns: Sequence[str], rows: Sequence[Row], form: str) ->
         print(part.upper(), *("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines), "", sep="\n")
 
 
-def _positions(_: object, __: object, given: Sequence[tuple[str, str]]) -> list[Entry]:
-    entries = []
+def _positions(_: object, __: object, given: Sequence[tuple[str, str]]) -> dict[str, Quantity]:
+    positions: dict[str, Quantity] = {}
     for name, text in given:
         if not name or (qty := as_number(text)) is None:
             raise click.BadParameter(f"give an instrument and a number, not {name!r} and {text!r}")
-        entries.append(Books.position_entry(name, int(qty) if text.lstrip("-").isdigit() else qty))
-    return entries
+        positions[name] = int(qty) if text.lstrip("-").isdigit() else qty
+    return positions
 
 
 def _amend(folder: Path, next_in: int | None, next_out: int | None, positions: list[Entry]) -> None:
@@ -157,7 +157,7 @@ def command(
     form: str | None,
     set_next_in: int | None,
     set_next_out: int | None,
-    positions: list[Entry],
+    positions: dict[str, Quantity],
     repairs: bool,
 ) -> None:
     """Show the sequence numbers, live orders, positions and fills in a state folder, whether or not it is in use."""
@@ -174,9 +174,11 @@ def command(
     try:
         state = read_state(folder, chosen, *days)
         if set_next_in or set_next_out or positions:
-            _amend(folder, set_next_in, set_next_out, positions)
+            meant = read_state(folder, chosen).orders.instruments.meant_by
+            stated = [Books.position_entry(meant(name), qty, {}) for name, qty in positions.items()]
+            _amend(folder, set_next_in, set_next_out, stated)
             state, show = read_state(folder, chosen), show or ("positions" if positions else "numbers",)
-    except (FixsdkError, OSError) as error:
+    except (FixsdkError, OSError, ValueError) as error:
         raise WrongCall.of(error) from error
     with until_pipe_closes():
         for part in show or (("fills",) if form == "csv" else _PARTS):

@@ -55,7 +55,7 @@ def log_entries(source: IO[bytes], venue: Specification) -> Iterator[LogEntry]:
         yield from _journalled(b"".join(stream), venue)
     elif venue.catalog.is_fix:
         decode = venue.decode
-        for line, raw in fix_messages(stream):
+        for line, raw in fix_messages(stream, venue.max_frame_bytes):
             yield LogEntry(line, decode(raw))
     else:
         yield from map(LogEntry._make, fixed_width_messages(stream, venue))

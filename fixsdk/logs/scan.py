@@ -29,11 +29,11 @@ _SOUP_PACKET = re.compile(rb"\+.*|[HRO]|J[AS]|A[ -~]{10} *[0-9]+|L[ -~]{26} *[0-
 _AFTER_PREFIX = re.compile(rb"(?:<-|->|: | - |\] |\t) ?")
 
 
-def fix_messages(stream: Iterator[bytes]) -> Iterator[tuple[int, bytes]]:
+def fix_messages(stream: Iterator[bytes], limit: int = MAX_FRAME_BYTES) -> Iterator[tuple[int, bytes]]:
     buffer, position, counted, line, more = b"", 0, 0, 1, True
     while True:
         start = _START.search(buffer, position)
-        end = _end_of(start, buffer, more) if start else None
+        end = _end_of(start, buffer, more, limit) if start else None
         if start and end:
             begin = start.start()
             line += _line_ends(buffer, counted, begin)
@@ -60,7 +60,7 @@ def _line_ends(buffer: bytes, start: int, end: int) -> int:
     return buffer.count(b"\n", start, end) or buffer.count(b"\r", start, end)
 
 
-def _end_of(start: re.Match[bytes], buffer: bytes, more: bool) -> int | None:
+def _end_of(start: re.Match[bytes], buffer: bytes, more: bool, limit: int) -> int | None:
     """Where the message ends; None if that takes more data to tell."""
     delimiter, length, body_delimiter = start.groups()
     if length:
@@ -68,13 +68,13 @@ def _end_of(start: re.Match[bytes], buffer: bytes, more: bool) -> int | None:
         if buffer[end - 8 : end - 4] == delimiter + b"10=" and buffer[end - 1 : end] == delimiter:
             return end
     begin = start.start()
-    may_wait = more and len(buffer) - begin < MAX_FRAME_BYTES + _LONGEST_START
+    may_wait = more and len(buffer) - begin < limit + _LONGEST_START
     if length:
         body_end = advance(buffer, start.end(), int(length), delimiter)
         if buffer.endswith(delimiter, 0, body_end) and (total := _SUM.match(buffer, body_end)):
             return _past_delimiter(buffer, total.end(), delimiter, may_wait)
         # DATA may hold anything, so BodyLength is believed until it is proved wrong.
-        if body_end + _TRAILER_BYTES > len(buffer) and may_wait and int(length) < MAX_FRAME_BYTES:
+        if body_end + _TRAILER_BYTES > len(buffer) and may_wait and int(length) < limit:
             return None
     return _end_by_looks(buffer, begin, delimiter or body_delimiter or SOH, not body_delimiter, may_wait)
 

@@ -160,6 +160,10 @@ class Request:
     """The replace gives the order another instrument, or turns a purchase into a sale."""
     is_report: bool = False
     """It reports a trade that has been agreed, and may name the ClOrdID of the order behind that."""
+    is_guarded: bool = False
+    """Its quantity is a remainder, but the venue refuses it if a fill comes first."""
+    leaves_out_earlier: bool = False
+    """Its quantity counts only what the order has under its latest OrderID."""
 
 
 @define(eq=False)
@@ -226,3 +230,12 @@ class OrderEvent:
     """When the venue says that a fill happened."""
     fees: tuple[Fee, ...] = ()
     """What the venue has charged for a fill."""
+    is_looked_up: bool = False
+    """It comes from `Venue.look_up`, and not from the session."""
+    trade_id: str | None = None
+    """A second id of a fill, which is the same whether the session or `look_up` tells of it."""
+    counted_from: Quantity | None = None
+    """Not None where the venue counts CumQty and OrderQty for each OrderID, and frees a ClOrdID when its order ends.
+
+    It is what the order is thought to have had filled under earlier OrderIDs, should the books have no record of that.
+    """

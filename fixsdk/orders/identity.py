@@ -15,6 +15,7 @@ from .storage.archive import Archive
 E = EventKind
 _FIRST_WORDS = (E.ACCEPTED, E.FILL, E.REJECTED)
 """An order that we have never heard of may begin with any of these."""
+_REJECTED = OrderStatus.REJECTED
 _ENDS = (E.EXPIRED, E.DONE_FOR_DAY, E.CANCELLED)
 
 
@@ -79,10 +80,13 @@ class Names:
 
 def find(event: OrderEvent, by_id: Names, by_order_id: Names, retired: Container[int]) -> Order | None:
     """`retired` are the serials of the orders that finished before today."""
+    if event.counted_from is not None and event.order_id:
+        return _by_order_id_alone(event, by_id, by_order_id)
     if event.orig_id is None and (order := by_id.only(event.id)) and not (order.adopted or order.serial in retired):
         # Nearly every report: it names one of our orders of today, and nothing speaks against that.
         identity = order.belief.identity
-        if identity.order_id in (event.order_id, None) and identity.session in (event.session, None):
+        is_over = order.belief.phase is _REJECTED and not _fits(order, event)
+        if identity.order_id in (event.order_id, None) and identity.session in (event.session, None) and not is_over:
             return order
     numbered = by_order_id.serials(event.order_id)
     named, earlier = by_id.get(event.id), by_id.get(event.orig_id)
@@ -98,6 +102,18 @@ def find(event: OrderEvent, by_id: Names, by_order_id: Names, retired: Container
     for order in by_order_id.get(event.order_id):
         is_current = order.serial not in retired or _has_execution(order, event) or _comes_back(order, event)
         if is_current and _fits(order, event):
+            return order
+    return None
+
+
+def _by_order_id_alone(event: OrderEvent, by_id: Names, by_order_id: Names) -> Order | None:
+    """Where a ClOrdID is free again once its order has ended, only an order that awaits an OrderID can get one."""
+    if order := next((each for each in by_order_id.get(event.order_id) if _fits(each, event)), None):
+        return order
+    for order in (each for each in (*by_id.get(event.id), *by_id.get(event.orig_id)) if _fits(each, event)):
+        belief = order.belief
+        is_waiting = order.order_id is None and (belief.notes.presumed or not belief.is_done)
+        if is_waiting or (replace_named(belief, event.id) and event.kind is not E.REPLACED):
             return order
     return None
 
@@ -135,7 +151,7 @@ def _can_be_named(order: Order, event: OrderEvent, is_numbered: bool, is_retired
     if is_numbered and not order.adopted:
         return True
     if identity.order_id is None:
-        return not order.adopted or _fits(order, event)
+        return not (order.adopted or order.belief.phase is _REJECTED) or _fits(order, event)
     is_renumbered = event.order_id is not None and not is_numbered
     is_a_new_start = order.adopted and event.kind in _FIRST_WORDS and not event.orig_id
     return (_fits(order, event) and not (is_renumbered and is_a_new_start)) or not (is_renumbered or order.adopted)

@@ -12,6 +12,8 @@ from typing import NamedTuple
 
 SYMBOL, ID, MONTH, DATE, SERIES, VENUES_KEY = "symbol", "id ", "month", "date", "series", "key"
 """The kinds of mark. That of an id goes on with its source. An adapter's own key is a mark too, as it says no more."""
+TAKES_AN_ID = "takes an id"
+"""The message could have given a SecurityID."""
 _DATED = re.compile(r"(?<= \d{6})(?:\d\d|w\d)\b")
 
 
@@ -65,8 +67,8 @@ class Instruments:
         """The key for each naming that has nothing more to teach."""
         self.changed: dict[Hashable, Naming] = {}
         """By key, those that `handover` has yet to take."""
-        self.guesses: dict[Hashable, list[Hashable]] = {}
-        """For a name, the keys of orders that gave it too, and that no report had confirmed then."""
+        self.guesses: dict[Hashable, list[Naming]] = {}
+        """For a name, how the orders that gave it too were named, while no report had confirmed their keys."""
 
     def all(self) -> list[Naming]:
         return list({each.names[0]: each for each in self._by_name.values()}.values())
@@ -102,20 +104,28 @@ class Instruments:
         whole = self.widened(naming)
         known = self._known_as(whole)
         own = [name for name in whole.names if self.get(name) in (None, *known)]
-        # An order with no id may be in any instrument that has its symbol.
-        guessed = (key for name in whole.names for key in self.guesses.get(name, ()) if self.get(key) is None)
-        return {*own, *(() if whole.ids else guessed)}
+        guessed = (Naming(*each) for name in whole.names for each in self.guesses.get(name, ()))
+        return {*own, *(each.names[0] for each in guessed if not (self.get(each.names[0]) or whole.differs_from(each)))}
 
     def kin_of(self, name: Hashable) -> set[Hashable]:
         """The month of a date, or the dates in a month. Either may turn out to be the same contract."""
         return self._in_month.get(name, set()) if (month := month_of(name)) == name else {month}
+
+    def meant_by(self, name: Hashable) -> Hashable:
+        """For a name that the application gives. A month stands for its date, if only one has been reported."""
+        dates = {self.key_of(each) for each in self._in_month.get(name, ()) if self.get(each)}
+        if self.get(name) or not dates:
+            return name
+        if len(dates) > 1:
+            raise ValueError(f"{name} may be any of {', '.join(sorted(map(str, dates)))}; name one")
+        return dates.pop()
 
     def guess(self, naming: Naming) -> Hashable:
         """The key for an order that we send. The venue's first report may give it another."""
         if self.get(key := self.key_for(naming)) is None:
             self._note_month(key)
             for name in naming.names[1:]:
-                self.guesses[name] = list(dict.fromkeys((*self.guesses.get(name, ()), key)))
+                self.guesses[name] = list(dict.fromkeys((*self.guesses.get(name, ()), naming)))
         return key
 
     def learn(self, naming: Naming) -> Hashable:
@@ -126,7 +136,7 @@ class Instruments:
         whole = Naming(tuple(name for name in naming.names if self.get(name) in (None, *found)), naming.marks)
         for known in reversed(found):
             whole = known.plus(whole)
-        if as_text(whole.names[0]) == as_text(naming.names[0]):
+        if type(naming.names[0]) is int and whole.names[0] == as_text(naming.names[0]):
             whole = Naming(naming.names[:1]).plus(whole)
         if [whole] != found:
             self.take_up(whole)

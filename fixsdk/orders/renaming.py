@@ -50,7 +50,9 @@ def moves(replace: Request, order: Order, instruments: Instruments) -> bool:
         return True
     named = replace.naming or Naming((replace.instrument,))
     known = instruments.get(order.instrument) or Naming((order.instrument,))
+    known = next((known.plus(Naming(*each.naming)) for each in order.pending if each.naming and not each.target), known)
     if instruments.key_for(named) == known.names[0] or order.instrument in named.names:
-        return named.differs_from(known, but=[SYMBOL])
+        # Our symbol need not be the venue's, as long as it is one that the instrument is known by.
+        return named.differs_from(known, but=[SYMBOL] if set(named.names) <= set(known.names) else [])
     is_vaguer = any(is_fuller_name(ours, name) for ours in known.names for name in named.names)
     return not is_vaguer and order.instrument not in instruments.keys_for(named)

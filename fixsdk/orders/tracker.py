@@ -9,8 +9,8 @@ from typing import Any
 
 from .events import EventKind, OrderEvent, OrderStatus, Quantity, Request, RequestKind
 from .identity import Names, find
-from .instruments import Naming, as_text
-from .machine import step
+from .instruments import Naming, as_text, month_of
+from .machine import parts, step
 from .machine.belief import Belief
 from .machine.ledger import Ledger
 from .machine.refusals import anothers_refusal
@@ -84,9 +84,15 @@ class Orders(Mapping[str, Order]):
         """
         live = list(self._live)
         if instrument is not None:
-            keys = set(map(as_text, self.instruments.keys_for(Naming((instrument,)))))
+            dates = self.instruments.kin_of(instrument) if month_of(instrument) == instrument else ()
+            keys = {as_text(key) for name in (instrument, *dates) for key in self.instruments.keys_for(Naming((name,)))}
             live = [order for order in live if as_text(order.instrument) in keys]
         return live if own is None else [order for order in live if order.adopted != bool(own)]
+
+    def to_ask_about(self) -> list[Order]:
+        """The live orders, and those that have lately ended with fills missing or without a price."""
+        lacking = (order for order in list(self.archive.at_hand.values()) if order.belief.has_gaps)
+        return list(dict.fromkeys((*self.live(), *lacking)))
 
     def unsettled(self) -> list[Order]:
         """The orders that have finished, and may have traded more than we have heard of."""
@@ -114,13 +120,14 @@ class Orders(Mapping[str, Order]):
         states = (order.belief for order in self.archive.at_hand.values())
         return self.holdings.furthest(keys, buys, states, bool(self.holdings.expired) and self.is_behind())
 
-    def set_position(self, instrument: Hashable, qty: Quantity) -> None:
-        """Take a stated position for true."""
+    def set_position(self, instrument: Hashable, qty: Quantity, seen_twice: Mapping[str, Quantity]) -> None:
+        """Take a stated position for true. `seen_twice` is what it includes of other sessions' positions."""
         key = self.instruments.learn(Naming((instrument,)))
         for order in self.unsettled():
             if self.instruments.key_of(order.instrument) == key:
                 self.revise_notes(order, may_have_filled=0)
         self.holdings.set(key, qty)
+        self.holdings.seen_twice |= {(session, key): each for session, each in seen_twice.items()}
 
     def revise_notes(self, order: Order, **notes: Any) -> None:
         """Change what we have noted about an order."""
@@ -162,6 +169,9 @@ class Orders(Mapping[str, Order]):
             return next(
                 (o for o in self.by_order_id.get(request.target_order_id) if o.serial not in self.retired), None
             )
+        if request.target and request.target_order_id:
+            named = (each for each in self.by_id.get(request.target) if each.order_id == request.target_order_id)
+            return next((order for order in named if order in self._live), None) or self.get(request.target)
         return self.get(request.target) if request.target else None
 
     def sent(self, request: Request, order: Order | None = None) -> Order | None:
@@ -207,6 +217,11 @@ class Orders(Mapping[str, Order]):
         key = self.instruments.settled.get(event.naming or event.instrument)
         if event.instrument is not None and (key is None or key != order.belief.identity.instrument):
             self._rename(order, event)
+        if event.counted_from is not None:
+            if event.order_id != order.order_id and order.serial in self.by_order_id.serials(event.order_id):
+                return self._apply_to_earlier_part(event, order)
+            if (new_part := parts.with_latest(order.belief, event)) is not order.belief:
+                self._commit(order, new_part)
         old, ledger = order.belief, order.ledger or Ledger()
         if (new := routine_step(old, event)) and ledger.enter_routine(event, self.day):
             order.ledger = ledger
@@ -227,7 +242,20 @@ class Orders(Mapping[str, Order]):
         self._commit(order, new)
         if new.volume.booked != old.volume.booked and (new.identity.instrument is None or not new.identity.has_side):
             event.discrepancy = "its instrument or side is unknown, so this fill is in no position"
+        elif new.unaccounted and new.notes.presumed and not old.unaccounted:
+            event.discrepancy = (
+                f"it ended while reports were lost, so fills of up to {new.unaccounted} may be missing; "
+                "they count against max_position until reconcile or set_position settles that"
+            )
         return order
+
+    def _apply_to_earlier_part(self, event: OrderEvent, order: Order) -> Order | None:
+        old, ledger = parts.with_earlier(order.belief, event), order.ledger or Ledger()
+        is_repeat = ledger.is_repeat(event, self.day, old.volume.filled)
+        volume = old.volume if is_repeat else ledger.enter(event, old.volume, self.day) or old.volume
+        order.ledger, event.kind = ledger, E.FILL if event.kind is E.FILL else E.STATUS
+        self._commit(order, parts.traded_earlier(old, volume))
+        return None if volume == old.volume else order
 
     def _rename(self, order: Order, event: OrderEvent) -> None:
         key, identity = key_after(event, order, self.instruments), order.belief.identity

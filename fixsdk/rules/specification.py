@@ -50,6 +50,9 @@ class Specification:
     encoding: str | None = None
     """Of text, in both directions. With None only ASCII goes out, and what comes in is read as UTF-8 if it can be."""
 
+    max_frame_bytes: ClassVar[int] = MAX_FRAME_BYTES
+    """The longest FIX message. One that is longer ends the connection."""
+
     def __init__(
         self,
         *,
@@ -72,7 +75,9 @@ class Specification:
         return f"<Venue {self.name}>"
 
     def _make_codec(self) -> Codec:
-        return TagValueCodec(self.catalog, self.is_outgoing, self.encoding, self.entries_keep_order)
+        return TagValueCodec(
+            self.catalog, self.is_outgoing, self.encoding, self.entries_keep_order, self.max_frame_bytes
+        )
 
     @property
     def name(self) -> str:
@@ -185,8 +190,8 @@ class Specification:
             if direction == "both" and not write:
                 # Such a message may well be the venue's, whose required groups can be empty.
                 faults = [fault for fault in faults if fault.text is not NO_ENTRIES]
-        if len(text) > MAX_FRAME_BYTES:
-            faults.append(Fault("limit", "message", None, f"is longer than {MAX_FRAME_BYTES:,} bytes"))
+        if len(text) > self.max_frame_bytes:
+            faults.append(Fault("limit", "message", None, f"is longer than {self.max_frame_bytes:,} bytes"))
         if message_rules:
             message_rules(message, None, findings)
         if at is not None:

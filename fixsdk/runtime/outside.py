@@ -3,13 +3,16 @@
 Production, the test kit and the simulation differ in this argument alone.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
+from ..adapter.inquiry import Inquiry
+from ..adapter.venue import Venue
 from ..clock import Clock
 from ..errors import SettingsError
 from ..journal.disk import SYSTEM_DISK, Disk
 from ..transport.link import Link
 from ..transport.network import Network
+from ..wire.message import Message
 from .callbacks.callback_queue import CallbackQueue, InlineQueue, Recipient, ThreadQueue
 
 
@@ -28,6 +31,9 @@ class Outside:
     def check_no_folder(self) -> None:
         """Raises SettingsError unless a client may run with no state folder."""
         raise SettingsError("state_dir is required: it keeps the sequence numbers and the journal")
+
+    def look_up(self, venue: Venue, inquiry: Inquiry) -> Sequence[Message] | None:
+        return venue.look_up(inquiry)
 
     def settle(self) -> None:
         """After each call of the application's that has something to deliver."""

@@ -7,7 +7,7 @@ Three kinds of thread come here. The application's send, the link's brings news,
 import logging
 import os
 from collections import deque
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
 from typing import TypeVar
@@ -21,13 +21,14 @@ from ..journal import records
 from ..journal.errors import JournalError, TornRecord
 from ..journal.numbers import Numbers
 from ..naming import session_name
-from ..orders import Order, Quantity
-from ..orders.risk.twins import overlap
+from ..orders import Order, Orders, Quantity
+from ..orders.risk.twins import included, overlap
 from ..settings.settings import Settings
 from ..transport import owner
 from ..transport.errors import Cause, NotConnected, Reason
 from ..transport.link import Link, Sink
 from ..wire.message import Message
+from . import asking
 from .bookkeeping.books import Books
 from .bookkeeping.days import Days
 from .bookkeeping.runs import Runs
@@ -295,10 +296,31 @@ class Runtime:
             updates = self._books.write_off(self._store.append_act(entry, self._books.applied, self.clock.now()))
             self.callbacks.call(partial(self._delivery.announce_write_off, updates))
 
+    def ask_about(self, orders: Sequence[Order], timeout: float) -> Sequence[Message] | None:
+        """Returns the requests that are yet to be sent, or None once the answers have been journalled."""
+        found = asking.look_up(self._venue, self._settings, self._lasting, self.outside, orders, timeout)
+        if found is None:
+            return asking.status_requests(self._venue, self._lasting, orders)
+        self._guard.run(self._journal_answers, found)
+        return None
+
+    def _journal_answers(self, found: list[records.Entry]) -> None:
+        if self._is_stopping or self.is_closed:
+            raise NotConnected("the client has stopped, so what the venue has answered is not booked")
+        if found:
+            self._store.append_together(found)
+
     def set_position(self, instrument: Hashable, qty: Quantity) -> None:
         if self.is_inherited or self._guard.is_held_here:
             raise self._refusal()
-        self._guard.run(self._act, Books.position_entry(instrument, qty))
+        self._guard.run(self._set_position, instrument, qty)
+
+    def _set_position(self, instrument: Hashable, qty: Quantity) -> None:
+        instrument = (orders := self._books.orders).instruments.meant_by(instrument)
+        self._act(Books.position_entry(instrument, qty, included(orders, instrument, self._all_books())))
+
+    def _all_books(self) -> list[Orders]:
+        return self._settings.risk_limits.books() if self._settings.risk_limits else []
 
     def _act(self, entry: records.Entry) -> None:
         if self.is_closed:
@@ -306,7 +328,7 @@ class Runtime:
         self._books.act_again(self._store.append_act(entry, self._books.applied, self.clock.now()))
 
     def _count_once(self, changed: list[Order]) -> None:
-        members = self._settings.risk_limits.books() if self._settings.risk_limits else []
+        members = self._all_books()
         try:
             for order in changed:
                 if (order.ledger or order.filled_qty) and (found := overlap(order, self._books.orders, members)):
@@ -466,6 +488,17 @@ class Runtime:
         finally:
             self.logons_told += 1
             self._lasting.watchers.wake()
+        if self._settings.reconcile_on_logon and self.is_logged_on:
+            self._reconcile()
+
+    def _reconcile(self) -> None:
+        try:
+            for request in self.ask_about(self._books.orders.to_ask_about(), self._settings.logon_timeout) or ():
+                self.send(request, is_reconciling=True)
+        except NotConnected:
+            pass  # The next logon sees to it.
+        except Exception as error:
+            self.report(error)
 
     def _cancel_again(self, orders: list[Order]) -> None:
         """A cancel that named the wrong id goes again under the right one."""

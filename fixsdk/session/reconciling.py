@@ -24,17 +24,16 @@ class Difference:
 
 async def reconcile(core: Core, waiter: Waiter, timeout: float) -> list[Difference]:
     await core.wait_until_caught_up(waiter, timeout)
-    venue, orders, rejects = core.venue, core.orders, core.status.rejects
-    count, live = len(orders), orders.live()
-    known = {order: order.state for order in live}
-    requests = venue.dialect.status_requests(live, core.changes.new_id)
-    if requests is None:
-        raise FixsdkError(f"{venue.name} has no message that asks about an order, so it cannot be reconciled")
-    unanswered = set(live)
+    runtime, orders, rejects = core.runtime, core.orders, core.status.rejects
+    assert runtime is not None
+    count, asked = len(orders), orders.to_ask_about()
+    known = {order: order.state for order in asked}
+    requests = await waiter.work_aside(partial(runtime.ask_about, asked, timeout))
+    unanswered = set() if requests is None else {o for o in asked if o.belief.unaccounted or not o.is_done}
     with ExitStack() as stack:
-        for order in live:
+        for order in asked:
             stack.enter_context(core.watchers.watching(order, partial(unanswered.discard, order)))
-        for request in requests:
+        for request in requests or ():
             await core.work(waiter, partial(core.send, request, wait=True, is_reconciling=True))
         await core.until(waiter, Wait(lambda: not unanswered, core.patience(timeout)))
         # Raises if it was the end of the connection that woke us.
@@ -42,6 +41,6 @@ async def reconcile(core: Core, waiter: Waiter, timeout: float) -> list[Differen
     if unanswered and core.status.rejects > rejects:
         raise FixsdkError("the venue rejected a message meanwhile, so its silence says nothing about these orders")
     # A finished order that the venue says is working is live again by now.
-    concerned = dict.fromkeys((*live, *orders.live(), *orders.all(count)))
+    concerned = dict.fromkeys((*asked, *orders.live(), *orders.all(count)))
     found = (Difference(o, known.get(o), None if o in unanswered else o.state) for o in concerned)
     return [each for each in found if each.before != each.after]

@@ -22,6 +22,7 @@ _FLAGS = (
     "drop_copy",
     "clock_rules",
     "fsync",
+    "reconcile_on_logon",
     "wait_when_throttled",
     "reset_on_logon",
     "tls",

@@ -44,6 +44,8 @@ class Settings(LinkSettings):
     """Journals that ended longer ago than this are deleted."""
     resend_max_age: float = 0.0
     """Seconds for which an order that the venue missed may be sent again. Cancels always are."""
+    reconcile_on_logon: bool = False
+    """Ask the venue about the live orders after each logon. Its answers reach `on_order`."""
     fsync: bool = False
     """Force each journal record to disk, to survive a power cut as well as a crash."""
     max_backlog: int = 10_000

@@ -6,6 +6,7 @@ The exchange and its dialect call each other, so both are defined here.
 import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum, auto
@@ -14,6 +15,7 @@ from typing import Any
 
 from attrs import define, evolve
 
+from ..adapter.inquiry import Inquiry
 from ..adapter.venue import Venue
 from ..orders import EventKind, Request, RequestKind
 from ..orders.events import Quantity
@@ -145,6 +147,14 @@ class Dialect(ABC):
         """A report as a drop copy carries it."""
         copied: Message = report
         return copied
+
+    def look_up(self, inquiry: Inquiry) -> Sequence[Message] | None:
+        """Stands in for `Venue.look_up` of a client in memory."""
+        return self.exchange.venue.look_up(inquiry)
+
+    def serve_rest(self, host: str, lock: AbstractContextManager[object]) -> AbstractContextManager[str | None]:
+        """Serve the venue's REST API beside its session, if it has one, and give the URL. Act under `lock`."""
+        return nullcontext()
 
     def venue_for_tcp(self) -> Venue:
         """The venue as a client must have it to log on to this simulator."""

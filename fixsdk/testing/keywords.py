@@ -57,6 +57,7 @@ class SettingsKeywords(TypedDict, total=False):
     schedule: Schedule | None
     keep_journal_days: int | None
     resend_max_age: float
+    reconcile_on_logon: bool
     fsync: bool
     max_backlog: int
     journal_market_data: bool

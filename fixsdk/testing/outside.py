@@ -2,13 +2,16 @@
 
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime
 
+from ..adapter.inquiry import Inquiry
+from ..adapter.venue import Venue
 from ..clock import Clock
 from ..runtime.callbacks.callback_queue import CallbackQueue, Recipient
 from ..runtime.circles import is_waiting
 from ..runtime.outside import InMemory
+from ..wire.message import Message
 
 
 class SimulatorsDate(Clock):
@@ -39,9 +42,11 @@ class SimulatorsClock(SimulatorsDate):
 class Surroundings(InMemory):
     """Shared by a simulator's clients in memory, since what one of them sends may be news to all."""
 
-    def __init__(self, clock: Clock, failures: list[BaseException]) -> None:
+    def __init__(
+        self, clock: Clock, failures: list[BaseException], look_up: Callable[[Inquiry], Sequence[Message] | None]
+    ) -> None:
         super().__init__(clock, self._deliver_all, failures.append)
-        self._failures = failures
+        self._failures, self._look_up = failures, look_up
         self._queues: list[CallbackQueue] = []
         self.when_idle: deque[Callable[[], None]] = deque()
         """To be called once nothing waits to be delivered."""
@@ -49,6 +54,9 @@ class Surroundings(InMemory):
     def callback_queue(self, recipient: Recipient, max_backlog: int, name: str) -> CallbackQueue:
         self._queues.append(queue := super().callback_queue(recipient, max_backlog, name))
         return queue
+
+    def look_up(self, venue: Venue, inquiry: Inquiry) -> Sequence[Message] | None:
+        return self._look_up(inquiry)
 
     def _deliver_all(self) -> None:
         thread = threading.current_thread()

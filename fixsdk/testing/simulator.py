@@ -62,11 +62,15 @@ class Simulator:
         self._stopped_at, self._ahead = at, timedelta()
         self.exchange = Exchange(venue, lambda: self.now)
         self.exchange.dialect.password = password
-        self._surroundings = Surroundings(SimulatorsClock(lambda: self.now, self.advance), self.failures)
+        self._surroundings = Surroundings(
+            SimulatorsClock(lambda: self.now, self.advance), self.failures, self.exchange.dialect.look_up
+        )
         self._links: list[MemoryLink] = []
         self._clients = 0
         self._resources = ExitStack()
         self.server: Server | None = None
+        self.rest_url: str | None = None
+        """Over TCP, where it serves the REST API of a venue that has one."""
         if tcp:
             from . import server
 
@@ -75,6 +79,7 @@ class Simulator:
                 certificate = Path(self._resources.enter_context(tempfile.TemporaryDirectory()), "simulator.pem")
             self.server = server.Server(self, host, port, certificate)
             self._resources.callback(self.server.close)
+            self.rest_url = self._resources.enter_context(self.exchange.dialect.serve_rest(self.server.host, self.lock))
 
     @property
     def port(self) -> int:

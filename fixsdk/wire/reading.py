@@ -124,7 +124,9 @@ class Reading:
         self.faults.append(spec.fault("data", f"its length field ({spec.length_tag}) {said}"))
         return plain, start + len(plain)
 
-    def arrange(self) -> Node:
+    def arrange(self, any_field_may_lead: bool = False) -> Node:
+        """With `any_field_may_lead`, the field that follows a group's count begins each of its entries."""
+        self._any_field_may_lead = any_field_may_lead
         root = Node(layout_of(self._cls))
         while self._position < len(self.tokens):
             tag, text = self.tokens[self._position]
@@ -198,6 +200,8 @@ class Reading:
     def _entries(self, group: Spec, count: str, path: str, outer: tuple[Layout, ...]) -> list[Node]:
         layout = layout_of(group.entry)
         first, inner, places = layout.specs[0], (*outer, layout), _places(group.entry)
+        if self._any_field_may_lead and self._position < len(self.tokens):
+            first = layout.by_tag.get(self.tokens[self._position].tag, first)
         entries: list[Node] = []
         while self._position < len(self.tokens):
             tag, text = self.tokens[self._position]

@@ -37,7 +37,9 @@ class TagValueCodec:
         is_outgoing: Callable[[Message], bool],
         encoding: str | None = None,
         entries_keep_order: bool = True,
+        limit: int = MAX_FRAME_BYTES,
     ) -> None:
+        self._limit = limit
         self._catalog, self._encoding, self._entries_keep_order = catalog, encoding, entries_keep_order
         self._is_outgoing = is_outgoing
         self._begin_string = catalog.begin_string or ""
@@ -65,8 +67,8 @@ class TagValueCodec:
 
     def decode(self, raw: bytes, verified: bool = False) -> Message:
         """Raises Undecodable. `verified` says that BodyLength and CheckSum have been checked already."""
-        if len(raw) > MAX_FRAME_BYTES:
-            text = f"is {len(raw):,} bytes long; the limit is {MAX_FRAME_BYTES:,}"
+        if len(raw) > self._limit:
+            text = f"is {len(raw):,} bytes long; the limit is {self._limit:,}"
             raise Undecodable([Fault("limit", "message", None, text)])
         text = raw.decode("latin-1")
         if self._latest and (message := self._latest(text, raw, verified)):
@@ -119,7 +121,7 @@ class TagValueCodec:
             raise reading.give_up(Fault("unknown", "msg_type", 35, f"{show(key[0])} is not a known message"))
         if tags[0] == 35 and not {8, 9, 10}.isdisjoint(tags):
             reading.faults.append(Fault("frame", "begin_string", 8, "must come first in a whole frame"))
-        root = reading.arrange()
+        root = reading.arrange(any_field_may_lead=not self._entries_keep_order and cls.DIRECTION == "in")
         if not self._entries_keep_order:
             reading.faults = [fault for fault in reading.faults if fault.check != "sequence"]
         message: Message = reading.build(root)

@@ -60,3 +60,10 @@ def test_the_applications_own_rule_still_stops_such_a_cancel(desk):
     desk.report("Z", "150=0|39=0|38=5|151=5|")
     with pytest.raises(ValidationError, match="no"):
         desk.client.cancel("Z")
+
+
+def test_an_id_that_is_longer_than_ours_may_be_goes_back_too(simulate):
+    client = (sim := simulate(ltse.Venue())).connect()
+    sim.send(f"35=8|11={'Z' * 50}|37=9|17=1|20=0|150=0|39=0|55=ZVZZT|54=1|38=100|14=0|151=100|6=0|")
+    client.cancel_all()
+    assert sim.received[-1].orig_cl_ord_id == "Z" * 50

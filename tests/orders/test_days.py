@@ -159,7 +159,8 @@ def test_a_denial_under_new_numbers_does_not_prove_that_an_order_was_not_sent(de
     desk.client.start()
     desk.client.cancel(order)
     desk.refuse(desk.last, "37=NONE|39=8|102=1|")
-    assert order.status.name == desk.restart().orders["A1"].status.name == "UNKNOWN"
+    assert order.status.name == desk.restart().orders["A1"].status.name == "CANCELLED"
+    assert "fills of up to 100 may be missing" in str(desk.app.errors.next())
 
 
 def test_a_replace_that_is_answered_after_the_turn_under_a_new_order_id_makes_no_second_order(open_desk):

@@ -87,6 +87,7 @@ def test_a_rejected_order_teaches_no_name(desk):
         ("ES 202703", DAY, MONTH),
         ("ES 202703", MONTH, DAY),
         ("ES", MONTH, MONTH),
+        ("ACME", SYMBOL + ISIN, SYMBOL + CUSIP),
     ],
 )
 @pytest.mark.parametrize("accept", [False, True])
@@ -109,7 +110,7 @@ def test_an_order_that_a_limit_may_mean_is_refused_until_a_report_has_told(open_
 
 @pytest.mark.parametrize(
     ("limit", "what"),
-    [("ACME", "55=OTHER|"), ("ACME", f"55=OTHER|{ISIN}"), ("US0000000028", ISIN), ("ES 202706", DAY), ("7203", SYMBOL)],
+    [("ACME", "55=OTHER|"), ("ACME", f"55=OTHER|{ISIN}"), ("US0000000028", ISIN), ("ES 202706", DAY)],
 )
 def test_a_limit_leaves_other_instruments_alone(open_desk, limit, what):
     assert open_desk(max_position={limit: 1}).order(what=f"{what}54=1|").open_qty == 100
@@ -138,4 +139,40 @@ def test_a_contract_size_and_a_reference_price_follow_the_names(open_desk):
     desk = open_desk(contract_sizes={"ACME": 10}, max_order_notional=9999, max_price_deviation=D("0.1"))
     desk.client.set_reference_price("ACME", 10)
     with pytest.raises(ValidationError, match=r"^[^\n]*notional of 10000[^\n]*$"):
+        desk.order(what=f"{SYMBOL}{ISIN}54=1|")
+
+
+@pytest.mark.parametrize("bare", ["48=1001|22=8|", "55=ES|48=1001|22=8|"])
+def test_an_id_with_and_without_its_month_is_one_instrument(open_desk, bare):
+    trade(desk := open_desk(max_position={"ES 202703": 150}), "A", *[f"{MONTH}48=1001|22=8|"] * 3)
+    with pytest.raises(ValidationError, match="could be 200 long"):
+        desk.order("B", what=f"{bare}54=1|")
+    trade(desk, "B", bare, "", bare, side=2)
+    assert desk.client.positions == {"1001 202703": 0}
+
+
+def test_a_month_that_the_application_gives_means_the_date_that_was_reported(open_desk):
+    desk = open_desk(max_position={"ES": 150})
+    desk.client.set_position("ES", 0)
+    order = desk.order(what=f"{DAY}54=1|")
+    desk.client.set_position("ES 202703", 50)
+    assert (desk.held, desk.client.orders.live("ES 202703")) == ({"ES 20270319": 50}, [order])
+    with pytest.raises(ValidationError, match="could be 250 long"):
+        desk.order("B", what=f"{DAY}54=1|")
+    desk.order("C", what="55=ES|541=20270312|54=1|")
+    with pytest.raises(ValueError, match="may be any of ES 20270312, ES 20270319"):
+        desk.client.set_position("ES 202703", 0)
+
+
+def test_a_replace_to_another_symbol_is_held_to_its_limit_though_the_id_stays(open_desk):
+    desk = open_desk(max_position={"RISKY": 1})
+    with pytest.raises(ValidationError, match="max_position is 1"):
+        desk.client.replace(desk.order(what=f"{SYMBOL}{ISIN}54=1|"), symbol="RISKY")
+
+
+def test_the_latest_reference_price_holds_under_either_name(open_desk):
+    desk = open_desk(max_price_deviation=D("0.05"))
+    desk.client.set_reference_price("US0000000010", 10)
+    desk.client.set_reference_price("ACME", 5)
+    with pytest.raises(ValidationError, match="reference price, 5"):
         desk.order(what=f"{SYMBOL}{ISIN}54=1|")

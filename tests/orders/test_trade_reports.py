@@ -49,3 +49,12 @@ def test_a_request_may_name_the_id_of_an_order(desk):
     desk.send(f"35=AE|571=T1|{TRADE}")
     desk.sim.send("35=AR|571=T1|939=0|")
     assert (desk.client.orders.all(), order.status.name, order.pending) == ([order], "NEW", ())
+
+
+@pytest.mark.parametrize(("answer", "status"), [("939=1|", "DONE_FOR_DAY"), ("487=1|939=0|", "CANCELLED")])
+def test_the_answer_to_its_cancel(desk, answer, status):
+    order = desk.send(f"35=AE|571=T1|{TRADE}")
+    desk.sim.send("35=AR|571=T1|939=0|")
+    desk.client.cancel(order)
+    desk.sim.send(f"35=AR|571={desk.last.trade_report_id}|572=T1|{answer}")
+    assert order.status.name == status

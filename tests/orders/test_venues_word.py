@@ -73,3 +73,10 @@ def test_without_exec_type_last_shares_make_a_fill_if_cum_qty_has_risen(simulate
         for _ in range(2):
             desk.report("A1", f"39={status}|32=30|31=10|14=30|")
         assert (order.status.name, [fill[1:] for fill in order.fills]) == (after, [(30, 10)])
+
+
+def test_a_fill_with_the_exec_id_of_a_busted_one_counts(desk):
+    desk.order()
+    for fields in (FIRST_FILL, "19=T|150=H|39=0|14=0|151=100|", "17=T|150=F|39=1|32=30|31=11|14=30|151=70|"):
+        desk.report("A1", fields)
+    assert desk.held == {"ACME": 30}

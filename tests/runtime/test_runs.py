@@ -243,4 +243,5 @@ def test_a_denial_behind_a_gap_that_is_given_up_does_not_prove_that_an_order_was
         line.venue.next_out = 1
         line.venue.send("35=A|98=0|108=30|141=Y|")
     line.settle()
-    assert (len(line.heard), live.status.name) == (1, "UNKNOWN")
+    assert (len(line.heard), live.status.name) == (1, "CANCELLED")
+    assert line.client.orders.unsettled() == [live]

@@ -59,7 +59,11 @@ class Plan:
         if self.venue == "lme":
             # It recovers by NextExpectedMsgSeqNum, which has no way to ask for less than everything.
             self.habits = [habit for habit in self.habits if habit not in ("caps resends", "resets in session")]
+        if self.voice.has_rest:
+            self.habits = ["never resends", *(h for h in self.habits if h in ("rejects", "keeps the old connection"))]
+            self.habits.append("numbers reports while away")
         self.expects_no_resends = "never resends" in self.habits and self.venue != "lme" and random.random() < 0.5
+        self.expects_no_resends |= self.voice.has_rest
         """The adapter says so. Otherwise the client asks, and gets a gap fill."""
         self.zone = ZoneInfo(random.choice(ZONES))
         self.week = random.choice(["always open", "always open", *WEEKS])
@@ -69,6 +73,8 @@ class Plan:
         self.begins = (sunday + timedelta(minutes=random.randint(-3 * 1440, 1440), seconds=7)).timestamp()
         self.fsync = random.random() < 0.4
         self.resets_on_logon = self.venue == "standard" and random.random() < 0.1
+        self.resets_on_logon |= self.voice.has_rest
+        self.reconciles_on_logon = self.voice.has_rest and random.random() < 0.5
         self.checkpoints = random.random() < 0.5
         self.limits_by_name = random.random() < 0.5
         self.contract_sizes = {next(iter(self.voice.instruments)): 2} if random.random() < 0.5 else {}
@@ -89,6 +95,7 @@ class Plan:
                 "expects_no_resends",
                 "limits_by_name",
                 "contract_sizes",
+                "reconciles_on_logon",
             )
             if getattr(self, name)
         )
@@ -104,6 +111,9 @@ class Plan:
             return settings | {"username": "DESK", "password": "secret"}
         settings |= {"sender_comp_id": "DESK", "target_comp_id": "VENUE", "reset_on_logon": self.resets_on_logon}
         settings |= {"password": "secret"} if self.venue == "lme" else {}
+        if self.voice.has_rest:
+            settings |= {"username": "key", "sign_logon": lambda _: {96: "signed"}, "target_comp_id": "SPOT"}
+            settings["reconcile_on_logon"] = self.reconciles_on_logon
         settings |= {"heartbeat": 30} if self.venue == "lseg" else {}
         return settings | ({"max_resend_request": CAP} if "caps resends" in self.habits else {})
 

@@ -4,6 +4,8 @@ from contextlib import suppress
 
 from fixsdk import Client
 from fixsdk.runtime.outside import Outside
+from fixsdk.venues.binance.looking_up import look_up
+from fixsdk.venues.binance.rest import Allowance, Rest
 
 from .failure import require
 from .outside.callbacks import SimulatedQueue
@@ -15,12 +17,15 @@ _LONGEST_WAIT = 120
 
 
 class Process(Outside):
-    def __init__(self, venue, application, settings, clock, hardware, connect, tick):
+    def __init__(self, venue, application, settings, clock, hardware, connect, tick, fetch=None):
         """`tick` moves the whole world on a little, this process included."""
         self.life, self._tick, self._is_being_buried = Life(), tick, False
         super().__init__(clock, SimulatedNetwork(self.life, connect), SimulatedDisk(hardware, self.life))
         self.client = Client(venue, application, settings, outside=self)
-        self.queue, self.failures = None, []
+        self.queue, self.failures, self._fetch = None, [], fetch
+
+    def look_up(self, venue, inquiry):
+        return look_up(Rest(self._fetch, lambda _: b"signed", inquiry, Allowance()), inquiry)
 
     def callback_queue(self, recipient, max_backlog, name):
         self.queue = SimulatedQueue(recipient, self.life, self._wait)

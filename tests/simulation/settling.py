@@ -50,8 +50,11 @@ def _catch_up(world):
 
 
 def _resolve_doubts(world):
-    """As a desk would: the venue restates what it can, a cancel settles most of the rest, and a telephone call all."""
+    """As a desk would: the venue is asked, or restates what it can, and a cancel settles the rest."""
     market = world.market
+    if market.voice.has_rest:
+        world.client.reconcile()
+        return _catch_up(world)
     for order in losses.orders_with_lost_reports(world):
         if order.day == market.day and market.voice.has_status(order):
             market.tell("status", order)
@@ -60,9 +63,4 @@ def _resolve_doubts(world):
         is_in_doubt = order.status.name == "UNKNOWN" or losses.is_revived(world, order)
         if is_in_doubt and world.desk.attempt(world.client.cancel, order):
             world.desk.note_cancel(order)
-    _catch_up(world)
-    for order in world.client.orders.live():
-        if order.status.name == "UNKNOWN" and losses.must_be_written_off(world, order):
-            world.seen["written off"] += 1
-            world.client.write_off(order)
     _catch_up(world)

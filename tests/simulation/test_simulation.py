@@ -41,7 +41,19 @@ TRADING = (
     *("cancel refused", "replace refused", "carried overnight", "report resent", "request resent"),
 )
 CONSEQUENCES = (
-    *("redelivered", "written off", "NOT_SENT", "UNKNOWN", "EXPIRED", "NotResent", "NeverSent", "TornRecord"),
+    *(
+        "redelivered",
+        "fills may be missing",
+        "reconciles_on_logon",
+        "REST order",
+        "REST myTrades",
+        "NOT_SENT",
+        "UNKNOWN",
+        "EXPIRED",
+        "NotResent",
+        "NeverSent",
+        "TornRecord",
+    ),
     *("refused by a limit", "refused: JournalError", "refused: Throttled"),
     *("logout: timed_out", "logout: schedule", "logout: end_of_session"),
 )

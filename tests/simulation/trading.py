@@ -1,6 +1,9 @@
 """The steps of trading, the application's and the venue's. Each takes the world, and may find nothing to do."""
 
+from contextlib import suppress
 from decimal import Decimal
+
+from fixsdk import JournalError, NotConnected
 
 from .counterparty.market import Ask
 
@@ -19,6 +22,7 @@ def enter(world):
     if world.is_logged_on:
         voice, desk, random = world.plan.voice, world.desk, world.random
         instrument, gtc = random.choice(list(voice.instruments)), voice.has_gtc and world.chance(0.4)
+        gtc |= voice.has_only_gtc
         ask = Ask("new", desk.make_id(), "", instrument, world.chance(0.5), random.randint(5, 40), _price(world), gtc)
         desk.sent_on[ask.id], desk.sent_in[ask.id] = world.hours.day, world.session.run - world.session.is_resetting
         if desk.attempt(world.client.send, world.venue.decode(voice.order(ask))) is None:
@@ -28,7 +32,7 @@ def enter(world):
 def replace(world):
     for order in _pick_live(world):
         qty = order.filled_qty + world.random.randint(1, 40)
-        world.desk.attempt(world.client.replace, order, qty=qty, price=_price(world))
+        world.desk.attempt(world.client.replace, order, qty=qty, price=_price(world) if world.chance(0.8) else None)
 
 
 def cancel(world):
@@ -80,5 +84,22 @@ def act_in_callback(world):
         world.random.choice([enter, replace, cancel])(world)
 
 
-STEPS = {enter: 8, replace: 3, cancel: 3, cancel_all: 0.4, fill: 5, burst: 1, kill: 0.4, bust: 1, correct: 0.7}
+def reconcile(world):
+    if world.plan.voice.has_rest and world.is_logged_on:
+        with suppress(NotConnected, TimeoutError, JournalError):
+            world.client.reconcile(timeout=1)
+
+
+STEPS = {
+    reconcile: 1,
+    enter: 8,
+    replace: 3,
+    cancel: 3,
+    cancel_all: 0.4,
+    fill: 5,
+    burst: 1,
+    kill: 0.4,
+    bust: 1,
+    correct: 0.7,
+}
 """With their weights."""

@@ -6,10 +6,11 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from fixsdk.venues import lightspeed, lme, lseg, ltse
+from fixsdk.venues import binance, lightspeed, lme, lseg, ltse
 
 from ..support.dictionaries import HEADER, dictionary_xml, generated
 from .counterparty import voices
+from .counterparty.binance import Binance
 
 TERMS = "Symbol SecurityID? SecurityIDSource? MaturityMonthYear? Side OrderQty OrdType Price TimeInForce"
 MESSAGES = {
@@ -27,6 +28,7 @@ VOICES = {
     "ltse": voices.Ltse(),
     "lseg": voices.Lseg(),
     "lme": voices.Lme(),
+    "binance": Binance(),
     "lightspeed": voices.Lightspeed(),
 }
 
@@ -44,7 +46,9 @@ def _standard():
 
 @cache
 def adapter(name, resends):
-    venue = ({"ltse": ltse, "lseg": lseg, "lme": lme, "lightspeed": lightspeed}.get(name) or _standard()).Venue()
+    venue = (
+        {"binance": binance, "ltse": ltse, "lseg": lseg, "lme": lme, "lightspeed": lightspeed}.get(name) or _standard()
+    ).Venue()
     # Compiling every message's checks would be most of the cost of a start.
     venue.warm_up = lambda: None
     venue.resends_missed_messages = resends

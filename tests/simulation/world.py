@@ -4,8 +4,10 @@ from collections import Counter
 from random import Random
 
 from fixsdk import JournalError, Settings
+from fixsdk.venues.binance.rest import Response
 
 from .checks import errors, limits
+from .counterparty import binance
 from .counterparty.fix import FixSession
 from .counterparty.hours import Hours
 from .counterparty.market import Market
@@ -33,7 +35,11 @@ class World:
         self.hours = Hours(plan.begins, plan.zone, plan.turns_at, plan.week, plan.opens_at, plan.closes_at)
         parts = market, self.hours, self.clock, plan.habits
         begin_string = self.venue.catalog.begin_string
-        self.session = FixSession(*parts, begin_string, "VENUE") if plan.is_fix else SoupSession(*parts)
+        self.session = (
+            FixSession(*parts, begin_string, self.venue.target_comp_id if plan.voice.has_rest else "VENUE")
+            if plan.is_fix
+            else SoupSession(*parts)
+        )
         self.session.after_acting = lambda ask: limits.no_limit_is_passed(self, ask)
         self.hardware = Hardware(random, self.seen, plan.fsync)
         self.desk, self.numbering = Desk(self), Numbering(self)
@@ -60,7 +66,7 @@ class World:
 
     def start(self):
         self.log.append("   (start)")
-        parts = self.clock, self.hardware, self._connect, self.tick
+        parts = self.clock, self.hardware, self._connect, self.tick, self._fetch
         self.process = self.process or Process(self.venue, self.desk, self.settings(), *parts)
         try:
             self.client.start(wait=False)
@@ -73,6 +79,11 @@ class World:
         if process:
             self.log.append("   (the process is gone)")
             process.bury()
+
+    def _fetch(self, path, _):
+        self.log.append(f"   (GET {path.partition('timestamp')[0]})")
+        status, body = binance.answer(self.market, self.clock.true, path)
+        return Response(status, {}, body)
 
     def _connect(self):
         is_reachable = self.clock.monotonic() >= self.unreachable_until

@@ -123,12 +123,99 @@ def test_after_a_timeout_an_order_is_unknown_and_not_rejected(simulate, app, tim
     assert order.status is S.NEW
 
 
-def test_an_order_that_was_out_of_sight_is_not_presumed_cancelled(desk):
+def blip(desk):
     desk.sim.disconnect()
     desk.sim.reconnect()
-    desk.client.cancel(desk.order)
-    desk.hear("35=9|11=N1|41=A1|55=BTCUSDT|434=1|25016=-2011|58=Unknown order sent.|")
-    assert desk.order.status is S.UNKNOWN
+
+
+@pytest.mark.parametrize("is_mass", [False, True])
+def test_an_order_that_binance_no_longer_has_ends_and_still_counts(simulate, app, is_mass):
+    blip(desk := Desk(simulate(VENUE), app, max_position=15))
+    if is_mass:
+        desk.client.send(VENUE.decode("35=q|11=M|55=BTCUSDT|530=1|"))
+        desk.sim.send("35=r|11=M|55=BTCUSDT|530=1|531=1|533=3|")
+    else:
+        desk.client.cancel(desk.order)
+        assert desk.sent(41, 37) == ["A1", "0"]
+        desk.sim.send("35=9|11=N1|41=A1|55=BTCUSDT|434=1|25016=-2011|58=Unknown order sent.|")
+    assert (desk.order.status, "fills of up to 10 may be missing" in str(app.errors.next())) == (S.CANCELLED, True)
+    with pytest.raises(ValidationError, match="could be 20 long"):
+        desk.client.send(VENUE.decode(new(t11="A2")))
+    desk.client.set_position("BTCUSDT", 5)
+    assert desk.client.send(VENUE.decode(new(t11="A2"))).open_qty == 10
+
+
+def test_a_replace_that_was_answered_in_a_break_books_only_what_traded(desk):
+    desk.client.replace(desk.order, price=D(101))
+    blip(desk)
+    for qty, cum in ((3, 3), (7, 10)):
+        fill = {"t17": cum, "t32": qty, "t14": cum, "t151": 10 - cum, "t39": 1 + (cum == 10)}
+        desk.hear(report(**FILL | fill, t11="N1", t37=2))
+    assert (desk.figures(), desk.client.positions) == ((S.FILLED, 10, 10, 0), {"BTCUSDT": 10})
+
+
+@pytest.mark.parametrize("other", [{"t55": "ETHUSDT", "t54": 2}, {}])
+@pytest.mark.parametrize("was_accepted", [False, True])
+def test_another_session_may_use_the_id_of_an_order_that_has_ended(desk, other, was_accepted):
+    ours = desk.order if was_accepted else desk.client.send(VENUE.decode(new(t11="B")))
+    desk.hear(
+        report(
+            t17=5, t11=ours.id, t151=0, **{"t150": 4, "t39": 4} if was_accepted else {"t150": 8, "t39": 8, "t37": None}
+        )
+    )
+    desk.hear(report(t17=6, t11=ours.id, t37=7, **other), report(**FILL, t11=ours.id, t37=7, **other))
+    assert (ours.filled_qty, desk.client.positions) == (0, {"ETHUSDT": -4} if other else {"BTCUSDT": 4})
+
+
+@pytest.mark.parametrize(
+    ("terms", "news", "change", "sent"),
+    [
+        ({"t40": "P", "t1094": 5, "t835": 1}, {"t40": "P", "t44": 99}, {"qty": D(20)}, {44: "100", 1094: "5"}),
+        ({"t40": "P", "t1094": 5, "t835": 1, "t44": None}, {"t40": "P"}, {"qty": D(20)}, {44: None}),
+        ({}, {"t150": "C", "t151": 6, "t25030": 4}, {"price": D(101)}, {35: "XCN", 38: "6"}),
+        ({}, {"t150": "C", "t151": 6, "t25030": 4}, {"qty": D(5)}, {35: "XAK", 38: "9"}),
+        ({"t111": 7}, FILL, {"price": D(101)}, {38: "6", 111: None}),
+        ({"t111": 5}, FILL, {"price": D(101)}, {38: "6", 111: "5"}),
+        ({"t111": 5}, {}, {"ord_type": binance.OrdType.MARKET}, dict.fromkeys((44, 59, 111))),
+    ],
+)
+def test_what_a_replace_keeps_and_leaves_out(desk, terms, news, change, sent):
+    order = desk.client.send(VENUE.decode(new(t11="B", **terms)))
+    desk.hear(report(t11="B", t37=5, t17=50), report(**news | {"t11": "B", "t37": 5, "t17": 51}))
+    desk.client.replace(order, **change)
+    assert desk.sent(*sent) == list(sent.values())
+
+
+def test_an_order_from_elsewhere_is_repriced_even_at_the_position_limit(simulate):
+    client = (sim := simulate(VENUE)).connect(max_position=10)
+    sim.connect().send(sim.sample_order("web", 10, D(100)))
+    client.replace(order := client.orders["web"], price=D(101))
+    sim.fill(order.id)
+    assert (client.orders.all(), order.status) == ([order], S.FILLED)
+
+
+def test_an_order_that_was_repriced_keeps_its_place_as_it_shrinks(simulate):
+    client = (sim := simulate(VENUE)).connect()
+    sim.fill(order := client.send(sim.sample_order("B", 10, D(50))), 4)
+    client.replace(client.replace(order, price=D(51)), qty=D(7))
+    assert (sim.received[-1].MSG_TYPE, sim.received[-1].order_qty, order.qty, order.open_qty) == ("XAK", 3, 7, 3)
+
+
+def test_both_refusals_of_a_replace_leave_an_unanswered_order_alone(desk):
+    order = desk.client.replace(desk.client.send(VENUE.decode(new(t11="B"))), price=D(101))
+    desk.hear("35=9|11=R_N1|41=B|55=BTCUSDT|434=1|25016=-2011|58=No|", report(t11="N1", t150=8, t39=8, t37=None))
+    assert order.status is S.PENDING_NEW
+
+
+def test_a_rejected_list_gives_the_reason_of_its_entry(desk):
+    first = desk.client.send(ours := VENUE.decode(OCO))
+    desk.hear(f"35=N|25014={ours.cl_list_id}|429=2|431=7|73=1|11={first.id}|55=BTCUSDT|103=99|25016=-2010|58=No|")
+    assert (first.status, first.reject_reason) == (S.REJECTED, "-2010: No")
+
+
+def test_an_update_of_more_than_a_megabyte_is_typed():
+    entries = "279=0|270=12345.12345678|271=1.12345678|269=0|" * 25_000
+    assert len(VENUE.decode(f"35=X|262=1|268=25000|{entries}").entries) == 25_000
 
 
 def test_reports_of_the_whole_account_and_a_partial_self_trade_prevention(desk):

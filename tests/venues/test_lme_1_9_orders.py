@@ -104,6 +104,21 @@ def test_a_replace_repeats_the_expiry_date_only_of_a_gtd_order(simulate, terms, 
     assert last_sent(sim).get(432) == sent
 
 
+@pytest.mark.parametrize("kind", ["372=s|", ""])
+def test_a_business_reject_names_a_cross_by_its_id(simulate, kind):
+    client = play(sim := simulate(VENUE), CROSSED[0])
+    sim.exchange.held = None
+    sim.send(f"35=j|{kind}379=X1|380=8|")
+    assert [order.status for order in client.orders.all()] == [S.REJECTED] * 2
+
+
+def test_a_business_reject_names_the_cancel_of_a_cross_by_its_id(simulate):
+    (client := play(sim := simulate(VENUE), *CROSSED)).cancel("S1")
+    sim.exchange.held = None
+    sim.send(f"35=j|372=u|379={sim.received[-1].cross_id}|380=8|")
+    assert [order.status for order in client.orders.live()] == [S.NEW] * 2
+
+
 def test_cancelling_one_side_cancels_the_cross(simulate):
     client = play(sim := simulate(VENUE), *CROSSED)
     client.cancel("S1")

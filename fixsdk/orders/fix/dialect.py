@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from decimal import Decimal
+from functools import partial
 from typing import Any, ClassVar
 
 from attrs import evolve
@@ -184,7 +185,9 @@ class FixOrders(OrderDialect):
         kind = kind_of(type(message))
         if kind and message.MSG_TYPE == trade_reports.REPORT and not self.trade_reports_work:
             sides = () if self.is_cancel(message) else self._reported(message)
-            return [side for side in sides if not side.id or trade_reports.changes_a_report(message)]
+            if trade_reports.changes_a_report(message):
+                return [evolve(side, kind=RequestKind.REPLACE, target=side.id) for side in sides]
+            return [side for side in sides if not side.id]
         if kind is None and message.MSG_TYPE in ("S", "i"):
             return [each for holders in quotes_in(message) for each in self._quoted(holders)]
         if kind is None or kind is RequestKind.CANCEL:
@@ -242,8 +245,10 @@ class FixOrders(OrderDialect):
         if id not in orders.other_ids or not (refused or affected == 0 or self.mass_cancel_report_comes_last):
             return []
         reason = describe(*read(message, 532, 380, 58)) if refused else "the mass cancel did not cover it"
+        # An order that it has passed over is one that the venue does not have.
+        answer = partial(OrderEvent, message=message, reason=reason, order_unknown=not refused)
         return [
-            OrderEvent(E.CANCEL_REJECTED, id, order.id, order.order_id, message=message, reason=reason)
+            answer(E.CANCEL_REJECTED, id, order.id, order.order_id)
             for order in orders.live()
             if any(request.id == id for request in order.pending)
         ]

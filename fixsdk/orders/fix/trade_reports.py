@@ -51,13 +51,13 @@ def answers(message: Any, orders: Orders) -> list[OrderEvent]:
     is_refusal = message.MSG_TYPE == "j" or status in _REJECTED or exec_type == "8"
     if exec_type in ("6", "A", "E") or (status in _ANOTHER_MAY_FOLLOW and not is_refusal):
         return []
-    # The refusal of a change says nothing of the report that it was to change.
-    named = {id, refused, None if is_refusal and facts(message, 487)[0] not in (None, "0") else earlier} - {None}
-    ours = [order for order in orders.live() if is_trade_report(order) and facts(order.request, 571)[0] in named]
     if is_refusal:
-        kind, reason = EventKind.REJECTED, describe(*read(message, 751, 380, 58))
+        # The refusal of a change says nothing of the report that it was to change.
+        kind, reason, named = EventKind.REJECTED, describe(*read(message, 751, 380, 58)), {id or refused or earlier}
     elif cancels_a_report(message) or facts(message, 487)[0] in (_CANCEL, _REVERSE) or exec_type == "4":
-        kind, reason = EventKind.CANCELLED, None
+        kind, reason, named = EventKind.CANCELLED, None, {id, earlier}
     else:
-        kind, reason = EventKind.DONE_FOR_DAY, "the venue has taken the trade report"
+        kind, reason, named = EventKind.DONE_FOR_DAY, "the venue has taken the trade report", {id, earlier}
+    recent = orders.archive.in_use() if kind is EventKind.CANCELLED else orders.live()
+    ours = (order for order in recent if is_trade_report(order) and facts(order.request, 571)[0] in named - {None})
     return [OrderEvent(kind, order.id, message=message, reason=reason, leaves_qty=0) for order in ours]

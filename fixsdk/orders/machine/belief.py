@@ -8,6 +8,7 @@ is worked out from the phase, the quantities and the unanswered requests.
 from collections.abc import Hashable
 from datetime import date
 from decimal import Decimal
+from functools import reduce
 from typing import NamedTuple
 
 from ..events import OrderStatus, Quantity, Request, RequestKind
@@ -44,6 +45,15 @@ class Terms(NamedTuple):
     """The size of an order by cash amount."""
 
 
+class Part(NamedTuple):
+    """An OrderID that the order has left behind."""
+
+    order_id: str
+    filled: Quantity
+    is_whole: bool
+    """We have heard of its end, and so of all its fills."""
+
+
 class Notes(NamedTuple):
     """What is needed only after a reject, a resend or a lost connection. Most orders share NO_NOTES."""
 
@@ -66,6 +76,7 @@ class Notes(NamedTuple):
     """The order has ended, and this much may have been filled in all. We have not had the reports of it."""
     seen_twice: Quantity = 0
     """How much of its fills another session that shares our limits counts too."""
+    parts: tuple[Part, ...] = ()
 
 
 NO_NOTES = Notes()
@@ -126,7 +137,19 @@ class Belief(NamedTuple):
     def total_after(self, replace: Request) -> Quantity | None:
         if replace.qty is None:
             return None if replace.cash else self.terms.qty
+        if replace.leaves_out_earlier:
+            return plus(replace.qty, self.filled_earlier)
         return replace.qty + (self.volume.filled if replace.qty_is_remainder else 0)
+
+    @property
+    def filled_earlier(self) -> Quantity:
+        """Under OrderIDs that it no longer has, where the venue counts each from zero."""
+        return reduce(plus, (filled for _, filled, _ in self.notes.parts), NOTHING_TRADED.filled)
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether it has had fills, or may have had, of which no report has come."""
+        return bool(self.volume.unexplained or self.unaccounted) or not all(whole for _, _, whole in self.notes.parts)
 
     @property
     def unaccounted(self) -> Quantity:
@@ -149,14 +172,14 @@ class Belief(NamedTuple):
         if self.is_done and not self.pending:
             return self.unaccounted
         terms, replaces = self.terms, [r for r in self.pending if r.kind is RequestKind.REPLACE and not r.moves]
-        lefts = [self._left_after(r) for r in replaces if not r.qty_is_remainder]
+        lefts = [self._left_after(r) for r in replaces if r.is_guarded or not r.qty_is_remainder]
         lefts.append(self._bought_with(terms.cash, terms.price) if terms.cash and not terms.qty else self.open or 0)
         if self.phase in (S.DONE_FOR_DAY, S.SUSPENDED):
             lefts.append(minus(terms.qty or 0, self.volume.filled))
         if None in lefts:
             return None
         # What is open may trade before a replace arrives that says how much is to be open afterwards.
-        on_top = sum(r.qty or 0 for r in replaces if r.qty_is_remainder)
+        on_top = sum(r.qty or 0 for r in replaces if r.qty_is_remainder and not r.is_guarded)
         return plus(max(self.unaccounted, *(left or 0 for left in lefts)), on_top)
 
     def _left_after(self, replace: Request) -> Quantity | None:

@@ -47,6 +47,8 @@ class Ledger:
 
     def is_repeat(self, event: OrderEvent, day: int, filled: Quantity = 0) -> bool:
         if event.kind is E.FILL:
+            if event.trade_id and self._has_trade(event, filled):
+                return True
             place = self.marks.get(event.exec_id or "")
             return place is not None and _is_same(self.executions[place], event, day, filled)
         # The answer to a status request may carry the ExecID of the last report, however often it is asked.
@@ -54,6 +56,19 @@ class Ledger:
             return False
         seen = self.marks.get(_mark(event))
         return seen is not None and (seen == day or event.may_be_repeat or event.kind not in _DAILY)
+
+    def _has_trade(self, fill: OrderEvent, filled: Quantity) -> bool:
+        if f"\x01{fill.trade_id}" in self.marks or (fill.cum_qty or 0) > filled:
+            return f"\x01{fill.trade_id}" in self.marks
+        # Formats 1 and 2 kept no such id.
+        marked = {place for mark, place in self.marks.items() if mark[0] == "\x01"}
+        figures = fill.cum_qty, fill.last_qty, fill.last_px
+        return any((e.cum, e.qty, e.price) == figures for n, e in enumerate(self.executions) if n not in marked)
+
+    def _note_trade(self, fill: OrderEvent) -> None:
+        """Once it has been added."""
+        if fill.trade_id:
+            self.marks[f"\x01{fill.trade_id}"] = len(self.executions) - 1
 
     def enter_routine(self, event: OrderEvent, day: int) -> bool:
         """Book an acceptance or a fill that needs no arithmetic. False unless it is certainly new."""
@@ -63,6 +78,8 @@ class Ledger:
         self.marks[mark] = len(self.executions) if is_fill else day
         if is_fill:
             self.executions.append(_execution(event, day))
+            if event.trade_id:
+                self._note_trade(event)
         return True
 
     def enter(self, event: OrderEvent, volume: Volume, day: int) -> Volume | None:
@@ -74,6 +91,7 @@ class Ledger:
             self.marks[_mark(event)] = day
         if event.kind is E.FILL and event.may_be_repeat and volume.is_owed(event.last_qty, event.cum_qty):
             self.add(late := _execution(event, day))
+            self._note_trade(event)
             return volume.executed(late.qty, late.value, volume.filled)
         after: Volume | None = volume
         if event.kind in _EXECUTIONS:
@@ -105,6 +123,7 @@ class Ledger:
             value = EXACT.subtract(EXACT.multiply(event.avg_price, cum), volume.notional)
             price = event.last_px = AVERAGE.divide(value, qty)
         self.add(execution := _execution(event, day, value))
+        self._note_trade(event)
         return volume.executed(qty, execution.value, cum)
 
     def add(self, execution: Execution) -> None:
@@ -175,6 +194,8 @@ def _mark(event: OrderEvent) -> str:
 def _is_same(known: Execution, fill: OrderEvent, day: int, filled: Quantity) -> bool:
     """A venue may use an ExecID again, most of all on another day, so the figures count too."""
     if known.cum is not None and fill.cum_qty is not None:
+        if not (known.stands or fill.may_be_repeat or (known.qty, known.price) == (fill.last_qty, fill.last_px)):
+            return False
         if known.day == day or fill.may_be_repeat:
             return fill.cum_qty <= max(known.cum, filled)
         return known.cum == fill.cum_qty

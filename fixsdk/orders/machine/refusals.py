@@ -59,6 +59,8 @@ def _without(state: Belief, change: Request, event: OrderEvent, volume: Volume) 
     if event.kind is E.NOT_SENT:
         return state
     state = _with_reason(state, event)
+    if change.is_mass and event.order_unknown and state.notes.out_of_sight and not state.is_done:
+        return _unknown_at_the_venue(state)
     if change.is_mass or event.request_only:
         return state
     if event.order_unknown and (event.id == change.id or change.kind is RequestKind.CANCEL):
@@ -76,7 +78,7 @@ def _stated(state: Belief, event: OrderEvent, volume: Volume) -> Belief:
     """Apply the OrdStatus of a cancel reject. Rejected is ignored, since it may describe only the request."""
     if event.status is None or event.status is S.REJECTED:
         return state
-    if event.status is S.FILLED and state.phase not in FINISHED and state.volume.filled < (state.terms.qty or 0):
+    if event.status is S.FILLED and state.phase not in FINISHED and state.could_trade:
         # Leave the filled quantity to the fill's own report: a cancel reject has no CumQty.
         notes = state.notes._replace(may_have_filled=plus(state.volume.filled, state.could_trade))
         return settled(state._replace(phase=S.FILLED, open=0, notes=notes))
@@ -109,6 +111,9 @@ def _denied(state: Belief, change: Request) -> Belief:
     denied = (*state.notes.unknown_ids, named)
     pending = tuple(r for r in state.pending if not (r.id == named != id and r.kind is RequestKind.REPLACE))
     lapsed = tuple(request for request in state.notes.lapsed if request.id != named)
+    if state.notes.out_of_sight:
+        # The replace may have been accepted, and the order have ended under its id.
+        lapsed = (*state.notes.lapsed, *(request for request in state.pending if request not in pending))
     state = state._replace(pending=pending, notes=state.notes._replace(lapsed=lapsed, unknown_ids=denied))
     replaces = [r for r in (*lapsed, *pending) if r.kind is RequestKind.REPLACE]
     if other := next((each for each in (*(r.id for r in reversed(replaces)), id) if each not in denied), None):
@@ -118,8 +123,9 @@ def _denied(state: Belief, change: Request) -> Belief:
 
 def _unknown_at_the_venue(state: Belief) -> Belief:
     if state.notes.out_of_sight:
-        # The report that we missed may have been a fill or a cancel, so it stays UNKNOWN until it is written off.
-        return state._replace(notes=state.notes._replace(unknown_ids=()))
+        # The report that we missed may have been a fill or a cancel.
+        most = plus(state.volume.filled, state._replace(pending=(*state.notes.lapsed, *state.pending)).could_trade)
+        return presume_ended(state._replace(notes=state.notes._replace(may_have_filled=most)), S.CANCELLED)
     if state.phase is not S.PENDING_NEW:
         return presume_ended(state, S.CANCELLED)
     is_on_its_way = any(request.kind is RequestKind.NEW and not request.lost for request in state.pending)
@@ -136,6 +142,13 @@ def _order_rejected(state: Belief, event: OrderEvent, volume: Volume) -> tuple[B
         # The venue rejects our resend as a duplicate, which proves that it has the original.
         state = state._replace(notes=notes._replace(resends=notes.resends - 1))
         return statement(state, evolve(event, kind=E.STATUS, status=_working(event.status), leaves_qty=None), volume)
+    if event.order_unknown and event.is_looked_up and identity.order_id is None:
+        # The venue's own records, which keep orders that have ended, never had it.
+        unseen = state._replace(notes=notes._replace(out_of_sight=False, may_have_filled=0))
+        return _with_reason(presume_ended(unseen, S.NOT_SENT), event), E.NOT_SENT
+    if event.id not in (None, identity.id) and event.orig_id != identity.id:
+        # A second answer to a change of ours, which the first has settled.
+        return None
     if state.phase not in (S.PENDING_NEW, S.NOT_SENT):
         if event.order_unknown and not state.is_done and event.id == identity.id:
             return _with_reason(_unknown_at_the_venue(state), event), E.CANCELLED

@@ -59,7 +59,7 @@ class Check:
     ) -> None:
         self._limits, self._orders, self._sizes, self._references = limits, orders, sizes, references
         self._books = [orders, *(each for each in others if each is not orders)]
-        self._field = qty_field
+        self._field, self._is_shared = qty_field, bool(others)
         self._new_orders = 0
         self._added: dict[Side, Quantity] = {}
 
@@ -92,7 +92,7 @@ class Check:
             return
         sizes, doubt = list(self._sizes.values()), None
         if sizes and size.instrument:
-            sizes, doubt = matches(self._sizes, size.instrument, self._orders.instruments)
+            sizes, doubt = matches(self._sizes, size.instrument, self._orders.instruments, self._is_shared)
         notional = max(EXACT.multiply(size.value, max(sizes, default=1)), size.cash or 0)
         if doubt and size.value:
             yield self._field, f"contract_sizes cannot be applied, because {doubt}"
@@ -122,7 +122,9 @@ class Check:
     def _position(self, size: Size) -> Iterator[str]:
         most, named = self._limits.max_position, size.instrument
         if isinstance(most, Mapping):
-            limits, doubt = matches(most, named, self._orders.instruments) if named else (list(most.values()), None)
+            limits, doubt = list(most.values()), None
+            if named:
+                limits, doubt = matches(most, named, self._orders.instruments, self._is_shared)
             if doubt and size.more != 0:
                 yield f"max_position cannot be applied, because {doubt}"
                 return

@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable, Mapping
 from typing import Generic, NamedTuple, TypeVar
 
-from ..instruments import DATE, MONTH, SERIES, SYMBOL, Instruments, Naming, as_text, month_of
+from ..instruments import DATE, MONTH, SERIES, SYMBOL, TAKES_AN_ID, Instruments, Naming, as_text, month_of
 from ..machine.statements import is_fuller_name
 
 _T = TypeVar("_T")
@@ -19,12 +19,13 @@ class Matches(NamedTuple, Generic[_T]):
     """Why an entry may or may not be meant."""
 
 
-def matches(table: Mapping[Hashable, _T], order: Naming, instruments: Instruments) -> Matches[_T]:
+def matches(table: Mapping[Hashable, _T], order: Naming, instruments: Instruments, is_shared: bool) -> Matches[_T]:
+    """A table that is shared may have another venue's numbers for keys."""
     names = {str(name) for name in order.names}
     values = [value for name, value in table.items() if _is_meant(name, order, names, instruments)]
     if any(str(name) in names for name in table):
         return Matches(values, None)
-    return Matches(values, next(filter(None, (_doubt(name, order, instruments) for name in table)), None))
+    return Matches(values, next(filter(None, (_doubt(name, order, instruments, is_shared) for name in table)), None))
 
 
 def _is_meant(entry: Hashable, order: Naming, names: set[str], instruments: Instruments) -> bool:
@@ -38,11 +39,11 @@ def _is_meant(entry: Hashable, order: Naming, names: set[str], instruments: Inst
         return False
     # A bare symbol holds each contract on it, unless it has been seen to trade by itself, as a share does.
     known = instruments.get(entry)
-    trades_alone = known and " " not in str(entry) and not any(map(known.mark, (MONTH, DATE, SERIES)))
+    trades_alone = known and known.marks and " " not in str(entry) and not any(map(known.mark, (MONTH, DATE, SERIES)))
     return not (is_fuller and trades_alone)
 
 
-def _doubt(entry: Hashable, order: Naming, instruments: Instruments) -> str | None:
+def _doubt(entry: Hashable, order: Naming, instruments: Instruments, is_shared: bool) -> str | None:
     """A symbol cannot be compared with an id until a report has given both."""
     symbol, ids, root = order.mark(SYMBOL), order.ids, str(entry).partition(" ")[0]
     known = instruments.get(entry)
@@ -52,8 +53,10 @@ def _doubt(entry: Hashable, order: Naming, instruments: Instruments) -> str | No
         return None
     if not symbol:
         return f"{order.names[0]} may be {entry}; give its Symbol too"
-    is_an_id = _shape(root) in _ID_SHAPES or (known and known.ids)
-    return f"{order.names[0]} may be {entry}; give that kind of SecurityID too" if is_an_id else None
+    is_an_id = _shape(root) in (*_ID_SHAPES, *(() if is_shared else ("number",))) or (known and known.ids)
+    if is_an_id and order.mark(TAKES_AN_ID):
+        return f"{order.names[0]} may be {entry}; give that kind of SecurityID too"
+    return None
 
 
 def _shape(name: str) -> str | None:

@@ -1,5 +1,6 @@
 """The prices that the collar measures from."""
 
+import itertools
 from collections.abc import Hashable, Iterable
 from decimal import Decimal
 
@@ -10,17 +11,17 @@ class ReferencePrices:
     """Any thread may set one. They are not journalled, since an old price is a wrong one."""
 
     def __init__(self) -> None:
-        self._stated: dict[Hashable, Decimal] = {}
+        self._stated: dict[Hashable, tuple[int, Decimal | None]] = {}
+        self._count = itertools.count()
 
     def set(self, instrument: Hashable, price: Decimal | int | None) -> None:
         check_instrument(instrument)
-        if price is None:
-            self._stated.pop(as_text(instrument), None)
-        else:
-            self._stated[as_text(instrument)] = Decimal(checked_number("price", price))
+        price = None if price is None else Decimal(checked_number("price", price))
+        self._stated[as_text(instrument)] = next(self._count), price
 
     def find(self, names: Iterable[Hashable]) -> Decimal | None:
-        return next((price for name in names if (price := self._stated.get(as_text(name))) is not None), None)
+        """The latest that was given under any of the names."""
+        return max(filter(None, map(self._stated.get, map(as_text, names))), default=(0, None))[1]
 
 
 def check_instrument(instrument: object) -> None:

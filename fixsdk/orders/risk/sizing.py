@@ -49,7 +49,8 @@ def size_of(request: Request, orders: Orders) -> Size:
         if not moves:
             own = None if order.instrument is None else Naming((order.instrument,))
             named = own.plus(named) if own and named else own or named
-            covered = plus(covered, 0 if request.qty_is_remainder and request.qty else state.could_trade)
+            comes_on_top = request.qty_is_remainder and request.qty and not request.is_guarded
+            covered = plus(covered, 0 if comes_on_top else state.could_trade)
     limit = stop if price is None else price
     qty, price, cash = (None if each is None else EXACT.abs(each) for each in (qty, price, cash))
     value = EXACT.multiply(price, qty) if qty is not None and price is not None else None
@@ -59,6 +60,7 @@ def size_of(request: Request, orders: Orders) -> Size:
     if moves and order and order.belief.volume.booked:
         # Its fills would lie in two positions.
         more = None
+    only_shrinks = bool(is_same_price and order and (more == 0 or (qty is not None and qty <= order.qty)))
     is_new = order.is_done if order else not is_replace
     instrument = named and orders.instruments.widened(named)
-    return Size(qty, value, cash, limit, instrument, sides, more, is_new, is_same_price and more == 0)
+    return Size(qty, value, cash, limit, instrument, sides, more, is_new, only_shrinks)

@@ -79,3 +79,14 @@ def live_copies(books: Sequence[Orders]) -> list[Order]:
 def held_twice(its: Orders, keys: Collection[Hashable], books: Sequence[Orders]) -> Quantity:
     sessions = {each.session for each in books if each is not its}
     return _total(its.holdings.seen_twice.get((session, key), 0) for session in sessions for key in keys)
+
+
+def included(its: Orders, instrument: Hashable, books: Sequence[Orders]) -> dict[str, Quantity]:
+    """A stated position is that of the whole account, and so stands for what its other sessions hold too."""
+    found = {}
+    for theirs in (each for each in books if each is not its):
+        key, their_key = its.instruments.key_of(instrument), theirs.instruments.key_of(instrument)
+        twice = theirs.holdings.seen_twice.get((its.session, their_key))
+        if twice is not None or (theirs.session, key) in its.holdings.seen_twice:
+            found[theirs.session] = minus(theirs.holdings.held.get(their_key, 0), twice or 0)
+    return found

@@ -92,7 +92,7 @@ class Archive:
             serial, belief = order.serial, order.belief
             # An instrument of any other type might not survive packing, so its order stays an object.
             is_plain = type(belief.identity.instrument) in (str, int, NoneType)
-            if belief.pending or belief.unaccounted or belief.day > today or not (is_plain and belief.is_done):
+            if belief.pending or belief.has_gaps or belief.day > today or not (is_plain and belief.is_done):
                 continue
             if self.at_hand.get(serial) is order:
                 data = pack(order)

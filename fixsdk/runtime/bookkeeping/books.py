@@ -26,7 +26,7 @@ _WHY_NOT_SENT = {
     records.NOT_RESENT: "the venue missed it, and it was not sent again",
     records.NEVER_SENT: "it never left",
 }
-_FACTS = ("day", "closed_session", "connection", "kept_kill_switch", "traded_at", "asked_at", "answered_at")
+_FACTS = ("day", "closed_session", "connection", "kept_kill_switch", "traded_at", "asked_at", "answered_at", "since")
 
 
 class Books:
@@ -46,6 +46,8 @@ class Books:
         self.traded_at = self.asked_at = self.answered_at = 0.0
         """When a request or report last flowed, when a request last went out, and when the latest order that the
         venue has answered did."""
+        self.since = 0.0
+        """When the first calendar was recorded, and so when the books began at the latest."""
         # These four follow the journal, without waiting for the queue.
         self.today = Day(date.min, 0)
         self.day = 0
@@ -156,9 +158,9 @@ class Books:
         return []
 
     @staticmethod
-    def position_entry(instrument: Hashable, qty: Quantity) -> Entry:
+    def position_entry(instrument: Hashable, qty: Quantity, seen_twice: dict[str, Quantity]) -> Entry:
         check_key(instrument)
-        return records.STATED, 0, to_bytes((instrument, qty))
+        return records.STATED, 0, to_bytes((instrument, qty, seen_twice))
 
     @staticmethod
     def seen_twice_entry(order: Order, session: str, qty: Quantity) -> Entry:
@@ -191,7 +193,7 @@ class Books:
             self.day, self.closed_session = self.day + 1, said["session"]
             self.sent_today.clear()
         elif record.kind == records.CALENDAR:
-            self.today = self.today.under(record)
+            self.today, self.since = self.today.under(record), self.since or self.today.began or record.time
 
     def read(self, record: Record, redelivered: bool = False) -> Message | None:
         if record.kind in _NOT_MESSAGES:
@@ -212,6 +214,8 @@ class Books:
             # Format 2 could leave a subject whose Reject was torn off.
             is_reject = subject is not None and subject.number == record.number
             return self._received(record, message, subject if is_reject else None)
+        if kind == records.LOOKED_UP and message is not None:
+            return self._received(record, message, None)
         if kind == records.DAY:
             return self._end_day(record)
         if kind == records.CONNECTION_ENDED:
@@ -234,6 +238,10 @@ class Books:
         else:
             for event in self._dialect.events(typed, orders):
                 event.time = record.time
+                if record.kind == records.LOOKED_UP:
+                    # The session may have brought later news meanwhile.
+                    event.is_looked_up = event.may_be_repeat = True
+                    event.exec_id = event.exec_id or (None if event.kind is EventKind.FILL else f"@{record.start}")
                 if event.last_qty and event.venue_time is None:
                     event.venue_time = self._dialect.time_of(event)
                 if order := orders.apply(event):

@@ -58,7 +58,7 @@ class Notifier:
                 self.call("on_error", Discrepancy(order, event))
         if kind in records.ARRIVALS:
             self.call("on_message", message)
-        elif message is not None:
+        elif message is not None and kind in _ERRORS:
             self.call("on_error", _ERRORS[kind](message))
 
     def wake(self, updates: Sequence[Update]) -> None:

@@ -12,8 +12,7 @@ from ...rules.violation import typed_part
 from ...wire.layout import layout_of
 from ...wire.message import Message
 
-_IDS = (11, 37, 41)
-_NAME_THE_ORDER = (*_IDS, 48, 54, 55)
+_NAME_THE_ORDER = (11, 37, 41, 48, 54, 55)
 """These stay, since the venue may need them to find the order."""
 _CANNOT_BE_WRITTEN = ("characters", "type", "empty", "required", "limit")
 
@@ -36,17 +35,19 @@ def trimmed(cancel: Any, venue: Venue, given: Collection[str]) -> Message:
 
 def unexcused(violations: list[Violation], message: Message, history: History) -> list[Violation]:
     """A cancel may repeat what the venue itself has said of the order, and leave out what the venue did."""
-    if not (history.target and history.target.adopted and history.dialect.is_cancel(message)):
+    if not ((target := history.target) and target.adopted and history.dialect.is_cancel(message)):
         return violations
-    report = typed_part(history.target.request)
+    report = typed_part(target.request)
     said, ours = layout_of(type(report)), layout_of(type(message))
 
     def is_the_venues_word(violation: Violation) -> bool:
         spec = ours.by_name.get(violation.field)
-        if spec is None or spec.tag in _IDS or violation.rule.partition(".")[0] in _CANNOT_BE_WRITTEN:
+        if spec is None or spec.tag == 11 or violation.rule.partition(".")[0] in _CANNOT_BE_WRITTEN:
             return False
-        value = getattr(report, theirs.name) if (theirs := said.by_tag.get(spec.tag or 0)) else spec.empty
+        theirs = said.by_tag.get(spec.tag or 0)
+        value = target.id if spec.tag == 41 else getattr(report, theirs.name) if theirs else spec.empty
         # The application's own rules have no source.
-        return bool(violation.source) and getattr(message, spec.name) == value
+        is_about_its_form = spec.tag != 41 or violation.source != "fixsdk"
+        return bool(violation.source) and is_about_its_form and getattr(message, spec.name) == value
 
     return [violation for violation in violations if not is_the_venues_word(violation)]

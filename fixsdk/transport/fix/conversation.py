@@ -63,7 +63,7 @@ class FixConversation(Conversation):
     ) -> None:
         super().__init__(settings, owner, channel, entered, guard)
         self._profile, self._engine, self._voice = profile, engine, voice
-        self._framer = Framer(profile.data_tags)
+        self._framer = Framer(profile.data_tags, profile.max_frame_bytes)
         self._gap = self._new_gap()
         self._pulse = Pulse(settings.heartbeat)
         self._our_logon, self._was_counted = 0, False

@@ -46,5 +46,6 @@ class Profile:
     counts_refused_logon: bool
     may_ignore_wrong_password: bool
     max_session_text: int | None
+    max_frame_bytes: int
     repeats_resend_requests: bool = False
     checks_latency: bool = False

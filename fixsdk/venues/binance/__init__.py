@@ -8,4 +8,5 @@ from .forms import take_profit as take_profit
 from .lists import OrderList as OrderList
 from .lists import order_lists as order_lists
 from .messages import *  # noqa: F403
+from .rest import RestError as RestError
 from .venue import Venue as Venue

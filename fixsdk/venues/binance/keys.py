@@ -52,8 +52,11 @@ class KeyRing:
         self._trusted.append(key)
 
     def verifies(self, signature: bytes, logon: Mapping[int, str]) -> bool:
+        return {35, 49, 56, 34, 52} <= logon.keys() and self.has_signed(_signed_text(logon), signature)
+
+    def has_signed(self, text: bytes, signature: bytes | str) -> bool:
         for key in self._trusted:
-            with suppress(InvalidSignature, ValueError, KeyError):
-                key.verify(b64decode(signature), _signed_text(logon))
+            with suppress(InvalidSignature, ValueError):
+                key.verify(b64decode(signature), text)
                 return True
         return False

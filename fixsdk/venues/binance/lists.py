@@ -38,7 +38,9 @@ class Lists(VenueState):
     def received(self, message: Message, orders: Orders) -> None:
         # The report of a cancelled list has the cancel's id as its ClListID.
         if isinstance(message, m.ListStatus) and (id := message.orig_cl_list_id or message.cl_list_id):
-            known = self.by_id.get(id) or OrderList(id, message.symbol, ())
+            known = self.by_id.get(id) or OrderList(
+                id, message.symbol or next((o.symbol for o in message.orders), ""), ()
+            )
             self.by_id[id] = evolve(
                 known,
                 order_ids=known.order_ids or tuple(order.cl_ord_id for order in message.orders),

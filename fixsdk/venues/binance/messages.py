@@ -58,6 +58,26 @@ class ExecType(Code):
     TRADE = "F"
 
 
+class ExecutionReportType(Code):
+    """ExecutionReportType (25045): how much a report holds. Orders can be tracked only with FULL."""
+
+    FULL = "1"
+    MINI = "2"
+
+
+class ExpiryReason(Code):
+    """ExpiryReason (25056): why the order has expired."""
+
+    REJECTED = "1"
+    EXCHANGE_CANCELED = "2"
+    OCO_TRIGGER = "3"
+    OTO_PHASE_ONE_EXPIRED = "4"
+    UNFILLED_IOC_QUANTITY_EXPIRED = "5"
+    UNFILLED_FOK_ORDER_EXPIRED = "6"
+    INSUFFICIENT_LIQUIDITY = "7"
+    EXECUTION_RULE_PRICE_RANGE_EXCEEDED = "8"
+
+
 class InstrumentListRequestType(Code):
     """InstrumentListRequestType (559): one symbol or all."""
 
@@ -79,6 +99,7 @@ class LimitType(Code):
 
     ORDER_LIMIT = "1"
     MESSAGE_LIMIT = "2"
+    SUBSCRIPTION_LIMIT = "3"
 
 
 class ListOrderStatus(Code):
@@ -488,20 +509,29 @@ class ReportedInstruction(Entry):
 class ListedOrder(Entry):
     """One entry of NoOrders (73).
 
+    cl_ord_id -- ClOrdID (11): your id for this order or request.
     symbol -- Symbol (55): the trading pair, such as BTCUSDT.
     order_id -- OrderID (37): the exchange's id for the order, unique only within its symbol.
-    cl_ord_id -- ClOrdID (11): your id for this order or request.
     instructions -- NoListTriggeringInstructions (25010): what other orders of the list do to this one.
+    ord_rej_reason -- OrdRejReason (103): see error_code.
+    error_code -- ErrorCode (25016): the error's number in Binance's list.
+    text -- Text (58): the reason, in words.
     """
 
-    symbol: str = tag(55, "text")
-    """Symbol (55): the trading pair, such as BTCUSDT."""
-    order_id: int = tag(37, "int", min=0, max=9223372036854775807)
-    """OrderID (37): the exchange's id for the order, unique only within its symbol."""
     cl_ord_id: str = tag(11, "text", max_length=36)
     """ClOrdID (11): your id for this order or request."""
+    symbol: str = tag(55, "text")
+    """Symbol (55): the trading pair, such as BTCUSDT."""
+    order_id: int | None = tag(37, "int", min=0, max=9223372036854775807, default=None)
+    """OrderID (37): the exchange's id for the order, unique only within its symbol."""
     instructions: tuple[ReportedInstruction, ...] = group(25010, ReportedInstruction, default=())
     """NoListTriggeringInstructions (25010): what other orders of the list do to this one."""
+    ord_rej_reason: OrdRejReason | None = tag(103, OrdRejReason, form="int", default=None)
+    """OrdRejReason (103): see error_code."""
+    error_code: int | None = tag(25016, "int", default=None)
+    """ErrorCode (25016): the error's number in Binance's list."""
+    text: str | None = tag(58, "text", default=None)
+    """Text (58): the reason, in words."""
 
 
 @entry
@@ -758,6 +788,10 @@ class Logon(Message):
     response_mode -- ResponseMode (25036): whether the session gets all of the account's reports, or
         only its own answers.
     drop_copy_flag -- DropCopyFlag (9406): set on a drop-copy session.
+    execution_report_type -- ExecutionReportType (25045): how much a report holds. Orders can be tracked
+        only with FULL.
+    sbe_schema_id -- SBESchemaID (25050): asks for binary answers, which fixsdk cannot read.
+    sbe_schema_version -- SBESchemaVersion (25051): the version of that binary schema.
     uuid -- UUID (25037): names the server that has the session.
     """
 
@@ -781,6 +815,12 @@ class Logon(Message):
     """
     drop_copy_flag: bool | None = tag(9406, "bool", default=None)
     """DropCopyFlag (9406): set on a drop-copy session."""
+    execution_report_type: ExecutionReportType | None = tag(25045, ExecutionReportType, form="int", default=None)
+    """ExecutionReportType (25045): how much a report holds. Orders can be tracked only with FULL."""
+    sbe_schema_id: int | None = tag(25050, "int", default=None)
+    """SBESchemaID (25050): asks for binary answers, which fixsdk cannot read."""
+    sbe_schema_version: int | None = tag(25051, "int", default=None)
+    """SBESchemaVersion (25051): the version of that binary schema."""
     uuid: str | None = tag(25037, "text", default=None)
     """UUID (25037): names the server that has the session."""
 
@@ -929,7 +969,8 @@ class ExecutionReport(Message):
     ord_status -- OrdStatus (39): the order's state.
     alloc_id -- AllocID (70): the exchange's id for an allocation.
     match_type -- MatchType (574): how an allocation came about.
-    working_floor -- WorkingFloor (25021): where an order that may be routed is working.
+    working_floor -- WorkingFloor (25021): where an order that may be routed is working: 1 the exchange,
+        2 a broker, 3 the smart router.
     trailing_time -- TrailingTime (25022): when a trailing stop began to trail.
     working_indicator -- WorkingIndicator (636): whether the order is in the book.
     working_time -- WorkingTime (25023): when the order entered the book.
@@ -960,6 +1001,8 @@ class ExecutionReport(Message):
     peg_move_type -- PegMoveType (835): a peg is always fixed when the order is placed.
     peg_offset_type -- PegOffsetType (836): the unit of peg_offset_value.
     pegged_price -- PeggedPrice (839): the price that the peg has given.
+    ord_rej_reason -- OrdRejReason (103): see error_code.
+    expiry_reason -- ExpiryReason (25056): why the order has expired.
     """
 
     exec_id: str | None = tag(17, "text", default=None)
@@ -1023,7 +1066,9 @@ class ExecutionReport(Message):
     match_type: MatchType | None = tag(574, MatchType, form="int", default=None)
     """MatchType (574): how an allocation came about."""
     working_floor: int | None = tag(25021, "int", default=None)
-    """WorkingFloor (25021): where an order that may be routed is working."""
+    """WorkingFloor (25021): where an order that may be routed is working: 1 the exchange, 2 a broker, 3
+    the smart router.
+    """
     trailing_time: datetime | None = tag(25022, "timestamp", precision=6, default=None)
     """TrailingTime (25022): when a trailing stop began to trail."""
     working_indicator: bool | None = tag(636, "bool", default=None)
@@ -1078,6 +1123,10 @@ class ExecutionReport(Message):
     """PegOffsetType (836): the unit of peg_offset_value."""
     pegged_price: Decimal | None = tag(839, "decimal", default=None)
     """PeggedPrice (839): the price that the peg has given."""
+    ord_rej_reason: OrdRejReason | None = tag(103, OrdRejReason, form="int", default=None)
+    """OrdRejReason (103): see error_code."""
+    expiry_reason: ExpiryReason | None = tag(25056, ExpiryReason, form="int", default=None)
+    """ExpiryReason (25056): why the order has expired."""
 
 
 @message("F", direction="out", section="OrderCancelRequest")
@@ -1344,7 +1393,7 @@ class ListStatus(Message):
     orders -- NoOrders (73): the orders of the list.
     """
 
-    symbol: str = tag(55, "text")
+    symbol: str | None = tag(55, "text", default=None)
     """Symbol (55): the trading pair, such as BTCUSDT."""
     list_id: str | None = tag(66, "text", default=None)
     """ListID (66): the exchange's id for an order list."""
@@ -1559,14 +1608,14 @@ class MarketDataIncrementalRefresh(Message):
     that of the one before.
 
     md_req_id -- MDReqID (262): your id for the subscription.
-    last_fragment -- LastFragment (893): given when an update is split; True on its last part.
+    last_fragment -- LastFragment (893): no longer sent, since an update is never split.
     entries -- NoMDEntries (268): the price levels or trades.
     """
 
     md_req_id: str = tag(262, "text", max_length=36)
     """MDReqID (262): your id for the subscription."""
     last_fragment: bool | None = tag(893, "bool", default=None)
-    """LastFragment (893): given when an update is split; True on its last part."""
+    """LastFragment (893): no longer sent, since an update is never split."""
     entries: tuple[Update, ...] = group(268, Update)
     """NoMDEntries (268): the price levels or trades."""
 
@@ -1614,6 +1663,8 @@ __all__ = [
     "ExecInst",
     "ExecType",
     "ExecutionReport",
+    "ExecutionReportType",
+    "ExpiryReason",
     "Fee",
     "Heartbeat",
     "Instrument",

@@ -4,15 +4,15 @@ There is no replace message. A smaller quantity is an amendment (XAK). Anything 
 which Binance counts from zero under a new OrderID. Where `client.replace` has asked for that, the two stay one Order.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from attrs import evolve
 
 from fixsdk import Message, ValidationError, Violation
 from fixsdk.adapter import FixOrders, describe, read
-from fixsdk.orders import EventKind, Order, OrderEvent, Orders, OrderStatus, Quantity, Request, RequestKind
+from fixsdk.orders import EventKind, Order, OrderEvent, Orders, Quantity, Request, RequestKind
 
 from . import messages as m
 
@@ -21,6 +21,7 @@ CancelAndNew = m.OrderCancelRequestAndNewOrderSingle
 Amendment = m.OrderAmendKeepPriorityRequest
 _OUTCOME_UNKNOWN = (-1006, -1007)
 """Errors after which the request may have been carried out all the same."""
+_TRIGGER_TAGS, _PEG_TAGS = (1100, 1101, 1102, 1107, 1109, 25009), (211, 835, 836, 1094)
 _WORKING = (m.OrdStatus.NEW, m.OrdStatus.PARTIALLY_FILLED)
 
 
@@ -38,27 +39,41 @@ def _replace_behind(order: Order | None, cancel_id: str | None) -> Request | Non
     return next((each for each in requests if each.qty_is_remainder and _cancel_id_for(each.id) == cancel_id), None)
 
 
+def _failure_in(message: Message) -> tuple[int | None, str | None]:
+    """The error code and text. A ListStatus may have them in an entry."""
+    holders = (message, *(message.orders if isinstance(message, m.ListStatus) else ()))
+    found: Iterator[tuple[int | None, str | None]] = (read(holder, 25016, 58) for holder in holders)
+    return next(filter(any, found), (None, None))
+
+
 def filled_earlier(order: Order) -> Quantity:
     """What the order had traded under OrderIDs that it no longer has. Binance's figures leave that out."""
-    size = read(order.accepted_terms, 38)[0] if order.earlier_ids and not order.adopted else None
-    return 0 if size is None else order.qty - size
+    if order.belief.notes.parts or not (order.earlier_ids and order.filled_qty) or order.adopted:
+        return order.belief.filled_earlier
+    # A journal of format 1 or 2 has no record of it.
+    size = read(order.accepted_terms, 38)[0]
+    return 0 if size is None else max(min(order.qty - size, order.filled_qty), 0)
 
 
 class BinanceOrders(FixOrders):
     # There is no trading day, so every order outlives it.
     overnight: tuple[Any, ...] = (None, *m.TimeInForce)
     reopens_filled_orders = False
+    mass_cancel_report_comes_last = True
     not_copied = (37, 66, 25002, 25015, 25038)
-    unpriced_types: ClassVar[tuple[str, ...]] = (m.OrdType.MARKET, m.OrdType.STOP, m.OrdType.PEGGED)
+    unpriced_types: ClassVar[tuple[str, ...]] = (m.OrdType.MARKET, m.OrdType.STOP)
 
     # What we send.
 
     def requests(self, message: Message) -> Sequence[Request]:
+        if isinstance(message, Amendment):
+            return [evolve(request, leaves_out_earlier=True) for request in super().requests(message)]
         if not isinstance(message, CancelAndNew):
             return super().requests(message)
         replace = self.request(RequestKind.REPLACE, (message,))
         if message.cancel_cl_ord_id == _cancel_id_for(message.cl_ord_id):
-            return [evolve(replace, qty_is_remainder=True)]
+            is_guarded = message.cancel_restrictions == m.CancelRestrictions.ONLY_NEW
+            return [evolve(replace, qty_is_remainder=True, is_guarded=is_guarded, at_market=message.price is None)]
         new = self.request(RequestKind.NEW, (message,))
         if message.cancel_cl_ord_id is None:
             return [new]
@@ -68,11 +83,22 @@ class BinanceOrders(FixOrders):
         # An amendment may keep the order's own id.
         return isinstance(message, Amendment) and message.orig_cl_ord_id in (None, message.cl_ord_id)
 
+    def cancel(self, order: Order, id: str) -> Message:
+        cancel: Any = super().cancel(order, id)
+        # After a break, its ClOrdID may have passed to another order of the account.
+        is_in_doubt = order.belief.notes.out_of_sight and order.order_id and cancel.orig_cl_ord_id == order.id
+        return evolve(cancel, order_id=int(order.order_id or 0)) if is_in_doubt else cast(Message, cancel)
+
+    def unchanged_qty(self, order: Order) -> Quantity:
+        # What self-trade prevention has taken is neither filled nor open.
+        return order.qty if order.is_done or order.belief.open is None else order.filled_qty + order.open_qty
+
     def replace(self, order: Order, id: str, qty: Quantity, price: Decimal | None, **changes: Any) -> Message:
         if order.belief.replace_on_its_way:
             raise _refused("in-flight", "orig_cl_ord_id", "a replace is still in flight; wait for its answer")
-        size = qty - filled_earlier(order)
-        if qty < order.qty and price in (None, order.price) and not changes and size >= order.filled_qty:
+        less = self.unchanged_qty(order) - qty
+        if less > 0 and price in (None, order.price) and not changes and qty >= order.filled_qty:
+            size = order.qty - filled_earlier(order) - less
             return Amendment(
                 cl_ord_id=id, orig_cl_ord_id=order.id, symbol=str(order.instrument), order_qty=Decimal(size)
             )
@@ -95,12 +121,35 @@ class BinanceOrders(FixOrders):
             38: qty - order.filled_qty,
             152: None,
         }
+        order_type = changes.get("ord_type", order.belief.terms.order_type)
         if order.triggered and order.price and "ord_type" not in changes:
             # With its trigger, it would be a new stop.
-            given |= {40: m.OrdType.LIMIT, **dict.fromkeys((1100, 1101, 1102, 1107, 1109, 25009))}
-        has_limit = changes.get("ord_type", order.belief.terms.order_type) not in self.unpriced_types
-        given[44] = (order.price if has_limit else None) if price is None else price
-        return self.derive("XCN", order, given, **changes)
+            order_type = given[40] = m.OrdType.LIMIT
+        return self.derive(
+            "XCN", order, given | self._fitted(order, order_type, price, qty - order.filled_qty, changes), **changes
+        )
+
+    def _fitted(
+        self, order: Order, order_type: str | None, price: Decimal | None, qty: Quantity, changes: dict[str, Any]
+    ) -> dict[int, Any]:
+        """Leaves out what Binance would refuse in the new order, by which time it has cancelled the old one."""
+        limit, visible, maker, validity = read(order.terms, 44, 111, 18, 59)
+        # A report of a pegged order may give the price that the peg has set.
+        is_pegged = order.belief.terms.order_type == m.OrdType.PEGGED
+        tags: dict[int, Any] = {44: price if price is not None else (limit or None) if is_pegged else order.price}
+        if order_type in self.unpriced_types:
+            tags |= {44: price, **dict.fromkeys((18, 59, 111))}
+        elif changes.get("exec_inst", maker):
+            tags[59] = None
+        elif validity is None:
+            tags[59] = m.TimeInForce.GTC
+        if not 0 < (visible or 0) < qty:
+            tags[111] = None
+        if order_type in (m.OrdType.MARKET, m.OrdType.LIMIT):
+            tags |= dict.fromkeys(_TRIGGER_TAGS)
+        if is_pegged and order_type != m.OrdType.PEGGED:
+            tags |= dict.fromkeys(_PEG_TAGS)
+        return tags
 
     # What Binance says.
 
@@ -111,12 +160,12 @@ class BinanceOrders(FixOrders):
             events = [self._change_rejected(message, orders)]
         else:
             events = list(super().events(message, orders))
-        if getattr(message, "error_code", None) in _OUTCOME_UNKNOWN:
+        if _failure_in(message)[0] in _OUTCOME_UNKNOWN:
             return [OrderEvent(E.FATE_UNKNOWN, each.id, each.orig_id, reason=self.refusal(message)) for each in events]
         return events
 
     def refusal(self, message: Message) -> str:
-        return describe(*read(message, 373, 25016, 58))
+        return describe(*read(message, 373), *_failure_in(message))
 
     def kind_of_refusal(self, message: Message) -> EventKind:
         return E.FATE_UNKNOWN if read(message, 25016)[0] in _OUTCOME_UNKNOWN else E.REJECTED
@@ -147,7 +196,12 @@ class BinanceOrders(FixOrders):
             return None
         # Both kinds of id start from 0.
         event.order_id = None if message.order_id is None or message.order_id < 0 else str(message.order_id)
-        event.exec_id = message.exec_id
+        event.exec_id, event.counted_from = message.exec_id, 0
+        if event.kind is E.FILL and message.cum_qty:
+            # No fill is ever undone here, so this names it over FIX and REST alike, be it a trade or an allocation.
+            event.trade_id = f"{event.order_id}/{message.cum_qty.normalize():f}"
+        if event.kind is E.EXPIRED and message.expiry_reason:
+            event.reason = describe(message.expiry_reason)
         if event.kind is E.REJECTED:
             event.reason = self.refusal(message)
         elif event.kind is E.EXPIRED and message.ord_status in _WORKING:
@@ -161,17 +215,13 @@ class BinanceOrders(FixOrders):
         return event
 
     def _place_in_its_chain(self, event: OrderEvent, message: m.ExecutionReport, order: Order) -> None:
+        event.counted_from = filled_earlier(order)
         requests = (*order.pending, *order.belief.notes.lapsed)
-        if any(request.qty_is_remainder and request.id == event.id for request in requests):
-            event.cum_qty = event.total_qty = None
-            if event.kind is E.REJECTED:
-                event.kind, event.status = E.REPLACE_REJECTED, None
-            return
-        if earlier := filled_earlier(order):
-            event.cum_qty = None if event.cum_qty is None else event.cum_qty + earlier
-            event.total_qty = None if event.total_qty is None else event.total_qty + earlier
-        if event.kind is E.CANCELLED and _replace_behind(order, event.id):
+        if event.kind is E.REJECTED and any(each.qty_is_remainder and each.id == event.id for each in requests):
+            event.kind, event.status, event.cum_qty, event.total_qty = E.REPLACE_REJECTED, None, None, None
+        elif event.kind is E.CANCELLED and _replace_behind(order, event.id):
             event.kind, event.id, event.last_qty = E.REDUCED, order.id, order.open_qty
             event.status = event.leaves_qty = None
-        elif event.kind is E.ACCEPTED and message.trigger_type and message.working_indicator:
-            event.kind = E.ACCEPTED if order.status is OrderStatus.PENDING_NEW else E.TRIGGERED
+        elif message.trigger_type and message.working_indicator and event.order_id == order.order_id:
+            is_news = event.kind is E.ACCEPTED or (event.kind is E.STATUS and not order.triggered)
+            event.kind = E.TRIGGERED if is_news else event.kind

@@ -28,6 +28,7 @@ _TRIGGER = ("trigger_type", "trigger_action", "trigger_price_type")
 _TRIGGER_TERMS = ("trigger_price", "trigger_price_direction", "trigger_trailing_delta_bips")
 _STOP = Is("ord_type", OrdType.STOP, OrdType.STOP_LIMIT) | (Is("ord_type", OrdType.PEGGED) & Present("trigger_price"))
 _LIMITED = Is("ord_type", OrdType.LIMIT, OrdType.STOP_LIMIT)
+_UNPRICED = Is("ord_type", OrdType.MARKET, OrdType.STOP)
 _PEGGED = Is("ord_type", OrdType.PEGGED) | Present("peg_price_type")
 _SUBSCRIBING = Is("subscription_request_type", m.SubscriptionRequestType.SUBSCRIBE)
 
@@ -68,6 +69,15 @@ def quantity(message: NEW | CANCEL_AND_NEW | LIST) -> Problems:
     for path, order in orders.items():
         if order.order_qty is None and order.cash_order_qty is None:
             yield f"{path}order_qty", "is required" + ", or cash_order_qty" * (order.ord_type == OrdType.MARKET)
+
+
+@rule("iceberg", "NewOrderSingle", ORDERS, when=Present("max_floor"))
+def iceberg(order: Order) -> Problems:
+    """An iceberg is good till cancelled, and shows no more than its quantity (errors.md)."""
+    if order.time_in_force not in (None, m.TimeInForce.GTC):
+        yield "time_in_force", "must be GTC when max_floor is given"
+    if order.order_qty and (order.max_floor or 0) > order.order_qty:
+        yield "max_floor", f"must not be above order_qty, {order.order_qty}"
 
 
 @rule("names-an-order", "OrderCancelRequest", (CANCEL, CANCEL_AND_NEW, AMEND))
@@ -194,7 +204,7 @@ RULES = (
     forbids("cash-or-quantity", TYPES, ORDERS, "cash_order_qty", when=Present("order_qty")),
     requires("limit-price", TYPES, ORDERS, "price", when=_LIMITED & Absent("peg_price_type")),
     requires("limit-validity", TYPES, ORDERS, "time_in_force", when=_LIMITED & Absent("exec_inst")),
-    forbids("market-no-price", TYPES, ORDERS, "price", when=Is("ord_type", OrdType.MARKET, OrdType.STOP)),
+    forbids("market-no-price", TYPES, ORDERS, "price", when=_UNPRICED),
     forbids("maker-is-limit", TYPES, ORDERS, "exec_inst", when=IsNot("ord_type", OrdType.LIMIT, OrdType.PEGGED)),
     requires("stop-trigger", TYPES, ORDERS, *_TRIGGER, when=_STOP),
     requires("stop-price", TYPES, ORDERS, "trigger_price", when=_STOP & Absent("trigger_trailing_delta_bips")),
@@ -202,6 +212,8 @@ RULES = (
     forbids(
         "no-trigger", TYPES, ORDERS, *_TRIGGER, *_TRIGGER_TERMS, when=Is("ord_type", OrdType.MARKET, OrdType.LIMIT)
     ),
+    forbids("market-no-validity", TYPES, ORDERS, "time_in_force", "max_floor", when=_UNPRICED),
+    iceberg,
     requires("peg", "NewOrderSingle", ORDERS, "peg_price_type", "peg_move_type", when=_PEGGED),
     # Changes.
     names_an_order,

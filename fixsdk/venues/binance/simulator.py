@@ -1,19 +1,24 @@
 """Binance's answers. Every session belongs to one account, and other people's orders are the test's liquidity."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from copy import copy
 from decimal import Decimal
 from typing import Any, ClassVar
 from uuid import uuid4
 
 from fixsdk import Message, Violation
+from fixsdk.adapter import Inquiry
 from fixsdk.orders import EventKind, RequestKind
 from fixsdk.testing import BookOrder, Exchange, Execution, FixDialect, News, Participant, Refusal, Tags, Terms
 
 from . import messages as m
 from .feed import Feed
 from .forms import Order, subscription
+from .looking_up import look_up
+from .rest import Allowance, Rest
 from .simulator_lists import OrderLists
+from .simulator_rest import RestApi, serving
 from .simulator_sessions import Sessions
 from .venue import Venue
 
@@ -34,6 +39,8 @@ class Answers(FixDialect):
         assert isinstance(exchange.venue, Venue)
         self._venue, self._feed, self._lists = exchange.venue, Feed(exchange), OrderLists(exchange)
         self._sessions = Sessions(exchange, self._venue._key)
+        self._rest, self._allowance = RestApi(exchange, self._sessions.is_signed), Allowance()
+        self._rest_url: str | None = None
 
     # The session.
 
@@ -43,8 +50,17 @@ class Answers(FixDialect):
     def venue_for_tcp(self) -> Venue:
         # A copy, so that the user's added and waived rules come along.
         keyed = copy(self._venue)
-        keyed._key = self._sessions.keys.own
+        keyed._key, keyed.rest_url, keyed._allowance = self._sessions.keys.own, self._rest_url, self._allowance
         return keyed
+
+    def look_up(self, inquiry: Inquiry) -> Sequence[Message]:
+        return look_up(Rest(self._rest.fetch, self._sessions.keys.own.sign, inquiry, self._allowance), inquiry)
+
+    @contextmanager
+    def serve_rest(self, host: str, lock: AbstractContextManager[object]) -> Iterator[str]:
+        with serving(self._rest, host, lock) as url:
+            self._rest_url = url
+            yield url
 
     def check_logon(self, logon: m.Logon) -> tuple[bool, Tags]:
         if refusal := self._sessions.fault_of(logon):
@@ -116,7 +132,8 @@ class Answers(FixDialect):
         if news.kind is E.BUST:
             raise ValueError("Binance has no way to bust a fill")
         if news.kind is E.REJECTED:
-            return super().report_tags(news) | {17: None, 37: None, 32: 0, 25016: _NEW_ORDER_REJECTED}
+            return super().report_tags(news) | {17: None, 37: None, 103: None, 32: 0, 25016: _NEW_ORDER_REJECTED}
+        self._rest.note(news)
         home = self._lists.home_of(order)
         is_waiting = home is not None and order in home.waiting
         tags = super().report_tags(news) | {37: order.number, 32: execution.qty if execution else 0}
@@ -142,7 +159,7 @@ class Answers(FixDialect):
             text = "Duplicate order sent."
         match message:
             case m.NewOrderSingle():
-                return super().refusal(who, message, why, text, code)
+                return self._rejected(who, message, text)
             case m.OrderCancelRequest():
                 return self.make("9", {434: "1", 25016: _CANCEL_REJECTED, 58: text}, message)
             case m.OrderCancelRequestAndNewOrderSingle():
@@ -152,8 +169,8 @@ class Answers(FixDialect):
                 return self.make("XAR", {38: message.order_qty or 0, 25016: _AMEND_REJECTED, 58: text}, message)
             case m.OrderMassCancelRequest():
                 return self.make("r", {531: "0", 532: "99", 25016: _CANCEL_REJECTED, 58: text}, message)
-            case m.NewOrderList(orders=(first, *_)):
-                tags = {55: first.symbol, 429: "2", 431: "7", 1386: "99", 25016: _NEW_ORDER_REJECTED, 58: text}
+            case m.NewOrderList():
+                tags = {429: "2", 431: "7", 1386: "99", 25016: _NEW_ORDER_REJECTED, 58: text}
                 return self.make("N", tags, message)
             case m.MarketDataRequest():
                 return self.make("Y", {25016: _BAD_MESSAGE, 58: text}, message)

@@ -88,7 +88,6 @@ class OrderLists:
     def _tell(self, home: LiveList, kind: m.ListStatusType) -> None:
         message, is_done = home.message, kind is m.ListStatusType.ALL_DONE
         status = m.ListStatus(
-            symbol=message.orders[0].symbol,
             list_id=str(home.number),
             cl_list_id=message.cl_list_id,
             orig_cl_list_id=message.cl_list_id,

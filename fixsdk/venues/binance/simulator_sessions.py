@@ -67,6 +67,9 @@ class Sessions:
 
         return KeyRing(self._own_key)
 
+    def is_signed(self, api_key: str, text: bytes, signature: str) -> bool:
+        return self._by_api_key.get(api_key, self.keys).has_signed(text, signature)
+
     def trust(self, public_key: bytes, api_key: str | None) -> None:
         from .keys import KeyRing
 

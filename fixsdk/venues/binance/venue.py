@@ -1,18 +1,19 @@
 """How Binance's session differs from standard FIX."""
 
-from collections.abc import Iterable, Mapping
-from ipaddress import ip_address
+from collections.abc import Iterable, Mapping, Sequence
 
 from attrs import evolve
 
 from fixsdk import Message, Reason, Settings, SettingsError
-from fixsdk.adapter import Credentials, FilePath, FixVenue, History, order_rule, read, shipped
+from fixsdk.adapter import Credentials, FilePath, FixVenue, History, Inquiry, order_rule, read, shipped
 from fixsdk.rules import Problems, Rule
 
 from . import messages as m
 from .filters import filters
 from .lists import Lists
+from .looking_up import look_up
 from .orders import BinanceOrders
+from .rest import Allowance, Rest, checked_url, default_url, is_loopback, over_http
 from .rules import ID, RULES
 
 _FOR_MARKET_DATA = (m.InstrumentListRequest, m.MarketDataRequest)
@@ -37,6 +38,8 @@ class Venue(FixVenue):
     dialect_class = BinanceOrders
     credentials_class = _NeedsAKey
     target_comp_id = "SPOT"
+    # An update of a deep book is never split.
+    max_frame_bytes = 8 << 20
     encoding = "utf-8"
     entries_keep_order = False
     resends_missed_messages = False
@@ -48,6 +51,7 @@ class Venue(FixVenue):
         private_key: bytes | FilePath | None = None,
         *,
         passphrase: str | None = None,
+        rest_url: str | None = None,
         market_data: bool | None = None,
         instruments: m.InstrumentList | Iterable[m.Instrument] = (),
         rules: Iterable[Rule] = (),
@@ -55,9 +59,11 @@ class Venue(FixVenue):
     ) -> None:
         """`private_key` is your Ed25519 key, as PEM or a path to it; only connecting needs it.
 
+        `rest_url` is where `reconcile` asks. It defaults from the FIX host, if that is one of Binance's own.
         `market_data` says whether this is a market-data session, so that messages of the other kind are refused.
         """
-        self.market_data = market_data
+        self.market_data, self.rest_url = market_data, rest_url and checked_url(rest_url)
+        self._allowance = Allowance()
         self.instruments: dict[str, m.Instrument] = {}
         self.add_instruments(instruments)
         own = (filters(self.instruments, self.name), _session_rule(market_data, self.name))
@@ -83,6 +89,20 @@ class Venue(FixVenue):
         assert self._key is not None
         return {96: signature(self._key, logon), 553: logon[553]}
 
+    def look_up(self, inquiry: Inquiry) -> Sequence[Message]:
+        """Asks the REST API. Raises RestError."""
+        if not (url := self.rest_url or default_url(inquiry.settings.host)):
+            raise SettingsError(
+                f"reconcile needs Venue(rest_url=...), since {inquiry.settings.host} is not Binance's own"
+            )
+        if self._key is None:
+            raise SettingsError("reconcile needs Venue(private_key=...) to sign its requests")
+        fetch, close = over_http(url, inquiry)
+        try:
+            return look_up(Rest(fetch, self._key.sign, inquiry, self._allowance), inquiry)
+        finally:
+            close()
+
     def complete(self, settings: Settings) -> Settings:
         if not settings.username:
             raise SettingsError("username is required: it is your API key")
@@ -93,8 +113,10 @@ class Venue(FixVenue):
         if settings.target_comp_id not in (None, self.target_comp_id):
             raise SettingsError(f"target_comp_id must be {self.target_comp_id}")
         hosts = (settings.host, *(host for host, _ in settings.backup_addresses))
-        if not settings.tls and (far := next((host for host in hosts if not _is_loopback(host)), None)):
+        if not settings.tls and (far := next((host for host in hosts if not is_loopback(host)), None)):
             raise SettingsError(f"Binance needs TLS, and {far} is not a proxy on this machine; set tls=True")
+        if not {25050, 25051}.isdisjoint(settings.logon_fields):
+            raise SettingsError("logon_fields asks for SBE, which fixsdk cannot read")
         fields = {25035: m.MessageHandling.SEQUENTIAL.value, **({9406: "Y"} if settings.drop_copy else {})}
         completed = evolve(
             settings,
@@ -114,13 +136,6 @@ class Venue(FixVenue):
     def reason_for(self, message: Message, at_logon: bool, has_password: bool) -> Reason:
         reason, (code,) = super().reason_for(message, at_logon, has_password), read(message, 25016)
         return evolve(reason, text=f"{reason} (error {code})" if code else reason.text, final=code in _WRONG_KEY)
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ip_address(host).is_loopback
-    except ValueError:
-        return host.lower() == "localhost"
 
 
 def _session_rule(market_data: bool | None, source: str) -> Rule:

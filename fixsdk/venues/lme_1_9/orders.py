@@ -1,10 +1,12 @@
 """How orders differ from those of 1.1: crosses, restated stops, price limits and the technical halt."""
 
+from collections.abc import Sequence
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from fixsdk import Client, Message
-from fixsdk.adapter import read
+from fixsdk.adapter import facts, read
 from fixsdk.orders import EventKind, Order, OrderEvent, Orders, Quantity
 
 from ..lme.orders import LmeOrders
@@ -33,6 +35,22 @@ def clear_after_technical_halt(client: Client) -> list[Order]:
 
 
 class RevisedOrders(LmeOrders):
+    def events(self, message: Message, orders: Orders) -> Sequence[OrderEvent]:
+        if not isinstance(message, m.BusinessMessageReject):
+            return super().events(message, orders)
+        # It may name a cross, or the cancel of one, by its CrossID alone (4.9.1).
+        msg_type, cross_id = facts(message, 372, 379)
+        asked = (request for order in orders.unanswered() for request in order.pending if b"\x01548=" in request.wire)
+        sent = ((request, orders.decode(request.wire)) for request in asked)
+        answer = partial(
+            OrderEvent, EventKind.REJECTED, message=message, reason=self.refusal(message), request_only=True
+        )
+        return [
+            answer(request.id, request.target)
+            for request, ours in sent
+            if ours.cross_id == cross_id and msg_type in (None, ours.MSG_TYPE)
+        ] or super().events(message, orders)
+
     def report(self, message: m.ExecutionReport, orders: Orders) -> OrderEvent | None:
         event = super().report(message, orders)
         if event is None:

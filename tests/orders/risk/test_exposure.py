@@ -105,3 +105,13 @@ def test_the_command_states_a_position_under_a_key_that_is_a_number(tmp_path):
         assert f"{key}  " in CliRunner().invoke(command, [*arguments, "-5"]).output
         exchange.fill((client := exchange.connect(**same)).send(order))
         assert client.positions == {key: -3}
+        client.stop()
+        CliRunner().invoke(command, [*arguments, "7"])
+        assert exchange.connect(**same).positions == {key: 7}
+
+
+def test_a_cash_order_that_a_cancel_reject_calls_filled_counts(open_desk):
+    desk = open_desk(max_position=100)
+    desk.client.cancel(desk.order(terms="152=900|40=2|44=10|"))
+    desk.refuse(desk.last, "37=V-A1|39=2|102=0|")
+    assert room(desk) == 10

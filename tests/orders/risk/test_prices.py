@@ -24,6 +24,8 @@ def test_both_hold_on_every_venue(name, is_shared):
                 client.send(exchange.sample_order("B", qty, D(price)))
             with pytest.raises(ValidationError, match=text):
                 client.replace(order, qty=qty, price=D(price))
+        client.set_reference_price(key, 500)
+        assert client.replace(order, qty=1).open_qty == 1
 
 
 def test_an_order_can_shrink_and_be_cancelled_after_the_reference_has_moved_away(open_desk):

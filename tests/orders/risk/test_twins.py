@@ -57,3 +57,14 @@ def test_the_same_ids_at_two_venues_are_two_orders():
         for exchange in (first, second):
             exchange.fill((client := exchange.connect(risk_limits=limits)).send(exchange.sample_order("A", 30, D(100))))
         check_room(second, client, 40)
+
+
+@pytest.mark.parametrize("told", ["AB", "A", "B"])
+def test_a_stated_position_stands_for_the_whole_account(tmp_path, told):
+    with Simulator(binance.Venue()) as exchange:
+        clients = dict(zip("AB", join(exchange, tmp_path, "AB", max_position=100), strict=True))
+        exchange.fill(clients["A"].send(exchange.sample_order("S", 60, D(100), buys=False)))
+        for name in told:
+            clients[name].set_position("BTCUSDT", 50)
+        check_room(exchange, clients["A"], 50)
+        check_room(exchange, clients["B"], 150, buys=False)

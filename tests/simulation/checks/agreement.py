@@ -17,7 +17,7 @@ from .losses import beyond_repair, is_heard_of_too_late, is_revived
 def the_books_are_the_venues(world):
     market, blurred = world.market, beyond_repair(world)
     ours = {order.first_id: order for order in world.client.orders.all()}
-    require(len(ours) == len(world.client.orders.all()), "an order is in the books twice")
+    require(len(ours) == len(world.client.orders.all()), "an order is in the books twice", world.client.orders.all())
     for true in market.orders:
         order = ours.pop(true.ids[0], None)
         if true in blurred:
@@ -29,6 +29,8 @@ def the_books_are_the_venues(world):
         found = order.status.name, order.filled_qty, order.open_qty, order.price, order.id
         if found[0] == "CANCELLED" and is_revived(world, order):
             found = "EXPIRED", *found[1:]
+        if found[0] == "NOT_SENT" and market.voice.has_rest:
+            found = "REJECTED", *found[1:]
         require(found == (true.status, true.filled, true.open, true.price, true.id), "an order differs", found, true)
     for order in ours.values():
         # With the answer to a replace lost, a report under the new id looks like another order's.
@@ -49,9 +51,8 @@ def read_state_agrees(world):
     _same("read_state differs from the live books", books(state), books(world.client))
     numbers = (state.next_in, state.next_out), (status.next_in, status.next_out)
     require(numbers[0] == numbers[1], "read_state has other numbers", *numbers)
-    if not (world.lost_reports() or beyond_repair(world)) and all(
-        each["keep_journal_days"] is None for each in world.all_settings
-    ):
+    has_all = world.market.voice.has_rest or not (world.lost_reports() or beyond_repair(world))
+    if has_all and all(each["keep_journal_days"] is None for each in world.all_settings):
         fills = sorted((world.market.find(fill.order).ids[0], fill.qty, fill.price) for fill in state.fills)
         trades = sorted((trade.order.ids[0], trade.qty, trade.price) for trade in world.market.trades)
         require(fills == trades, "read_state has other fills than the venue", fills, trades)

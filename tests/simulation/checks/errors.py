@@ -26,6 +26,9 @@ def error_has_a_cause(world, error):
         has_cause = world.seen["torn write"] or world.seen["power cut"]
     elif isinstance(error, JournalError):
         has_cause = world.hardware.was_full and "No space" in str(error)
+    elif isinstance(error, Discrepancy) and "may be missing" in str(error):
+        world.seen["fills may be missing"] += 1
+        has_cause = world.plan.expects_no_resends or world.desk.sent_in.get(error.order.first_id) != world.session.run
     elif isinstance(error, Discrepancy):
         earlier = range(1, world.session.serial_of(error.event.message.raw))
         is_one_missing = any(serial not in world.desk.delivered for serial in earlier)

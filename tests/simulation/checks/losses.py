@@ -13,6 +13,8 @@ def orders_with_lost_reports(world):
 def orders_out_of_sight(world):
     """A report was lost, or was on its way today when the client's clock expired the order."""
     today = world.hours.day
+    if world.market.voice.has_rest:
+        return []
     crossing = (each for each in world.crossed_a_turn if world.desk.delivered.get(each.serial, today) == today)
     return _orders_in(world, [*world.lost_reports(), *crossing])
 
@@ -39,15 +41,11 @@ def is_revived(world, order):
     return bool(true) and true.end == "EXPIRED" and _last_heard_of(world, true) > true.day
 
 
-def must_be_written_off(world, order):
-    """The venue denies it, and for all that the client knows it was filled in reports that were lost."""
-    could_be_lost = world.plan.expects_no_resends or world.desk.sent_in.get(order.first_id) != world.session.run
-    return could_be_lost and (is_revived(world, order) or not world.market.find(order.first_id))
-
-
 def beyond_repair(world):
     """Orders of which the venue has withheld a report, and that a status report cannot put right."""
     market = world.market
+    if market.voice.has_rest:
+        return []
     return [
         order
         for order in orders_with_lost_reports(world)

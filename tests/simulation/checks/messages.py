@@ -30,6 +30,9 @@ def nothing_not_sent_was_acted_on(world):
 
 def _has_misled(world, ask):
     """A venue that hides its reports behind a gap fill, and then denies the order, has told the client it never came."""
+    if world.market.voice.has_rest:
+        # The REST API has no trace of a rejected order either.
+        return ask.kind == "new" and ask.id in world.desk.denied and world.market.find(ask.id).end == "REJECTED"
     hides = "never resends" in world.plan.habits and not world.plan.expects_no_resends
     return hides and ask.id in world.desk.denied and world.market.find(ask.id) in orders_with_lost_reports(world)
 

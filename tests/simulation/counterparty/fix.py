@@ -11,6 +11,7 @@ _FRAME = re.compile(rb"8=.*?\x0110=\d{3}\x01", re.DOTALL)
 _SERIAL = re.compile(rb"\x0152=[^.]+\.(\d+)")
 """It is the fraction of the SendingTime, since every dictionary has that."""
 _ASKS_AGAIN_AFTER = 10
+_REQUESTS = ("D", "F", "G", "q", "XCN", "XAK")
 _NO_NUMBER = 999_999
 """For a Logout that belongs to no session."""
 
@@ -212,7 +213,7 @@ class FixSession(Session):
                 self._take_in_turn(*self.queued.pop(self.next_in))
         else:
             habit = "drops what is ahead" if "drops what is ahead" in self.habits else "queues what is ahead"
-            self.seen[habit] += tags["35"] in "DFGq"
+            self.seen[habit] += tags["35"] in _REQUESTS
             if habit == "queues what is ahead":
                 self.queued[seq] = tags, wire
         if self.asked_to < self.next_in <= self.highest and not self.is_resetting:
@@ -230,7 +231,7 @@ class FixSession(Session):
         self.next_in = int(tags["36"]) if kind == "4" else self.next_in + 1
         if kind == "1" and not self.is_resetting:
             self._say(f"35=0|112={tags['112']}|")
-        elif kind in "DFGq":
+        elif kind in _REQUESTS:
             self.arrived.append(ask := self.market.voice.read(wire))
             self.seen["request resent"] += "43" in tags
             # A Reject names a number, and so cannot wait for another run.

@@ -1,7 +1,7 @@
 """The true books of a venue. What it says about them, and in which words, is in `voices`."""
 
 from collections import Counter, deque
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 
@@ -17,6 +17,20 @@ class Ask:
     qty: int = 0
     price: Decimal = Decimal(0)
     gtc: bool = False
+    keeps_place: bool = False
+    """It gives a smaller total for the latest OrderID, and no price."""
+    needs_no_fill: bool = False
+
+
+@dataclass
+class Part:
+    """One OrderID of an order."""
+
+    order_id: str
+    id: str
+    begins_at: int
+    qty: int
+    price: Decimal
 
 
 @dataclass(eq=False)
@@ -41,6 +55,7 @@ class Held:
     """What has traded since the last report that was not lost."""
     is_untold: bool = False
     """The client may not have had the last word on it."""
+    parts: list[Part] = field(default_factory=list)
 
     @property
     def id(self):
@@ -118,10 +133,10 @@ class Market:
 
     def post(self, wire, day=None):
         """A report that is given its day may be repeated later."""
-        if wire:
-            self.outbox.append(wire)
+        for each in wire.splitlines():
+            self.outbox.append(each)
             if day is not None:
-                self.said.append((day, wire))
+                self.said.append((day, each))
 
     # Requests.
 
@@ -139,6 +154,7 @@ class Market:
     def _enter(self, ask):
         order = Held([ask.id], self.number(), ask.instrument, ask.buys, ask.qty, ask.price, ask.gtc, self.day, ask.qty)
         self.orders.append(order)
+        order.parts.append(Part(order.order_id, ask.id, 0, ask.qty, ask.price))
         if self.chance(0.1):
             order.open, order.end = 0, "REJECTED"
         self.tell("rejected" if order.end else "accepted", order)
@@ -153,19 +169,28 @@ class Market:
     def _change(self, ask):
         order = next((each for each in self.todays if each.id == ask.target), None)
         total = order and (ask.qty + order.filled if self.voice.replaces_what_is_open else ask.qty)
+        if order and ask.keeps_place:
+            total, ask.price = ask.qty + order.parts[-1].begins_at, order.price
         if not order:
             self._refuse(ask, None, "unknown")
         elif not order.open:
             self._refuse(ask, order, "late")
         elif ask.kind == "cancel":
             self.end(order, answers=ask.id)
-        elif total <= order.filled or self.chance(0.2):
+        elif (
+            total <= order.filled
+            or (ask.needs_no_fill and order.filled > order.parts[-1].begins_at)
+            or self.chance(0.2)
+        ):
             self._refuse(ask, order, "other")
         else:
             order.ids.append(ask.id)
             order.qty, order.open, order.price = total, total - order.filled, ask.price
-            if self.voice.renumbers:
+            if ask.keeps_place:
+                order.parts[-1].qty = ask.qty
+            elif self.voice.renumbers:
                 order.order_id = self.number()
+                order.parts.append(Part(order.order_id, ask.id, order.filled, order.open, ask.price))
             self.tell("replaced", order)
 
     def _refuse(self, ask, order, why):

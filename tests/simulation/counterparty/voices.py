@@ -38,7 +38,7 @@ class Standard:
     on_orders = on_reports = ""
     always_has_status = True
     has_gtc = reopens = corrects = busts_yesterday = has_mass_cancel = chains_changes = gives_status = True
-    replaces_what_is_open = renumbers = has_sessions = False
+    replaces_what_is_open = renumbers = has_sessions = has_only_gtc = has_rest = False
     closes_with = ("expired",)
     losable = ("accepted", "fill", "replaced", "cancelled")
 
@@ -215,7 +215,7 @@ class Lightspeed:
     instruments = ("ZVZZT", "ZWZZT", "ZXZZT")
     has_sessions = chains_changes = True
     has_gtc = reopens = corrects = busts_yesterday = has_mass_cancel = replaces_what_is_open = renumbers = False
-    gives_status = always_has_status = False
+    gives_status = always_has_status = has_only_gtc = has_rest = False
     closes_with = ()
     losable = ("accepted",)
 

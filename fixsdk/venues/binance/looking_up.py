@@ -1,0 +1,125 @@
+"""What `reconcile` asks the REST API: each order that we hold, its trades, and the open orders that we do not."""
+
+import math
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import accumulate
+
+from fixsdk.adapter import Inquiry
+from fixsdk.orders import Order, Request, RequestKind
+
+from . import messages as m
+from .orders import filled_earlier
+from .rest import Rest, RestError
+from .rest_reports import Json, acceptance, denial, status_report, trade_report
+
+_NO_SUCH_ORDER, _ARCHIVED = -2013, -2026
+_PAGE = 1000
+_SKEW, _CLOCK_STEP = 60, 86_400
+"""By how many seconds an order may seem older than our request: any order, and one on the very same terms."""
+
+
+def look_up(rest: Rest, inquiry: Inquiry) -> list[m.ExecutionReport]:
+    try:
+        rest.set_clock()
+        return list(_Questions(rest, inquiry).reports())
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
+        raise RestError(f"an answer of Binance's REST API cannot be read: {error!r}") from error
+
+
+class _Questions:
+    def __init__(self, rest: Rest, inquiry: Inquiry) -> None:
+        self._rest, self._inquiry = rest, inquiry
+        # One request for all that is open weighs as much as twenty for one order each.
+        self._open = {(each["symbol"], str(each["orderId"])): each for each in rest.get("openOrders")}
+        self._unheard_of: dict[tuple[str, str], Json] = dict(self._open)
+
+    def reports(self) -> Iterator[m.ExecutionReport]:
+        for order in self._inquiry.orders:
+            yield from self._about(order)
+        for found in list(self._unheard_of.values()):
+            yield status_report(found, found["clientOrderId"])
+            yield from self._trades(found, found["clientOrderId"], since=self._inquiry.since)
+
+    def _about(self, order: Order) -> Iterator[m.ExecutionReport]:
+        symbol, since = str(order.instrument), self._inquiry.since if order.adopted else None
+        # An answer that is on its way over FIX is newer than anything here.
+        id, is_in_flight = order.id, any(not request.lost for request in order.pending)
+        if order_id := order.order_id:
+            latest = self._by_order_id(symbol, order_id)
+        else:
+            qty = order.belief.terms.qty
+            latest = self._by_id(order, Request(RequestKind.NEW, id, None, qty, order.price, sent_at=order.entered_at))
+        if latest is None:
+            # FIX may have given it an OrderID meanwhile.
+            yield from () if is_in_flight or order.order_id != order_id else (denial(order),)
+            return
+        if order_id is None:
+            yield acceptance(latest, id)
+        had = order.filled_qty - filled_earlier(order)
+        if order.belief.volume.unexplained or Decimal(latest["executedQty"]) != had:
+            yield from self._trades(latest, id, since)
+        replaced = []
+        for replace in (*order.belief.notes.lapsed, *order.pending):
+            if replace.kind is RequestKind.REPLACE and not replace.qty_is_remainder:
+                id = replace.id if latest["clientOrderId"] == replace.id else id
+            elif replace.kind is RequestKind.REPLACE and (new := self._by_id(order, replace)):
+                replaced.append(latest)
+                latest, id, is_in_flight = new, replace.id, False
+                yield from self._trades(latest, id)
+        if not is_in_flight:
+            yield status_report(latest, id)
+        yield from (status_report(each, order.first_id) for each in replaced)
+        for order_id, _, is_whole in order.belief.notes.parts:
+            is_in_doubt = order_id and (order.belief.volume.unexplained or not is_whole)
+            if is_in_doubt and (earlier := self._by_order_id(symbol, order_id)):
+                yield from self._trades(earlier, order.first_id, since)
+                yield status_report(earlier, order.first_id)
+
+    def _by_order_id(self, symbol: str, order_id: str) -> Json | None:
+        self._unheard_of.pop((symbol, order_id), None)
+        return self._open.get((symbol, order_id)) or self._order(symbol, orderId=order_id)
+
+    def _by_id(self, order: Order, request: Request) -> Json | None:
+        """A ClOrdID is unique only among open orders, so the answer may be about another."""
+        found = self._order(symbol := str(order.instrument), origClientOrderId=request.id)
+        if found is None or (found["side"] == "BUY") != order.buys:
+            return None
+        if any(each.instrument == symbol for each in self._inquiry.books.by_order_id.get(str(found["orderId"]))):
+            return None
+        is_alike = request.price in (None, Decimal(found["price"])) and (request.qty or 0) >= Decimal(found["origQty"])
+        age = request.sent_at + self._rest.ahead - found.get("time", math.inf) / 1000
+        if age > (_CLOCK_STEP if is_alike else _SKEW):
+            return None
+        self._unheard_of.pop((symbol, str(found["orderId"])), None)
+        return found
+
+    def _order(self, symbol: str, **named: str) -> Json | None:
+        try:
+            found: Json = self._rest.get("order", symbol=symbol, **named)
+        except RestError as error:
+            if error.code in (_NO_SUCH_ORDER, _ARCHIVED):
+                return None
+            raise
+        return found
+
+    def _trades(self, order: Json, id: str, since: float | None = None) -> Iterator[m.ExecutionReport]:
+        if not Decimal(order["executedQty"]):
+            return
+        trades = list(self._pages(order, "myTrades", "id", "fromId"))
+        if order.get("usedSor"):
+            trades += self._pages(order, "myAllocations", "allocationId", "fromAllocationId")
+            trades.sort(key=lambda trade: trade["time"])
+        for trade, cum in zip(trades, accumulate(Decimal(each["qty"]) for each in trades), strict=True):
+            if since is None or trade["time"] / 1000 >= since + self._rest.ahead - 1:
+                yield trade_report(order, id, trade, cum)
+
+    def _pages(self, order: Json, name: str, key: str, start: str) -> Iterator[Json]:
+        """From the first, since without a start the API gives the latest."""
+        first, wanted = 0, {"symbol": order["symbol"], "orderId": order["orderId"], "limit": _PAGE}
+        while True:
+            page = sorted(self._rest.get(name, **wanted, **{start: first}), key=lambda each: each[key])
+            yield from (each for each in page if each["orderId"] == order["orderId"] and each[key] >= first)
+            if len(page) < _PAGE or page[-1][key] < first:
+                return
+            first = page[-1][key] + 1
