@@ -10,6 +10,12 @@ _HOMES = {
     "Discrepancy": ".orders",
     "EventKind": ".orders",
     "Fee": ".orders",
+    "BookLost": ".market.book",
+    "BookState": ".market.book",
+    "OrderBook": ".market.book",
+    "SubscriptionRejected": ".market.book",
+    "Trade": ".market.book",
+    "Level": ".market.side",
     "Fill": ".orders",
     "Order": ".orders",
     "OrderEvent": ".orders",
@@ -60,6 +66,8 @@ __all__ = [
     "Application",
     "AsyncApplication",
     "AsyncClient",
+    "BookLost",
+    "BookState",
     "BookedFill",
     "Cause",
     "Client",
@@ -73,6 +81,7 @@ __all__ = [
     "FixsdkError",
     "Header",
     "JournalError",
+    "Level",
     "LogonError",
     "MarketDataGap",
     "Message",
@@ -80,6 +89,7 @@ __all__ = [
     "NotConnected",
     "NotResent",
     "Order",
+    "OrderBook",
     "OrderEvent",
     "OrderStatus",
     "Phase",
@@ -91,8 +101,10 @@ __all__ = [
     "SettingsError",
     "State",
     "Status",
+    "SubscriptionRejected",
     "Throttled",
     "TornRecord",
+    "Trade",
     "Unparsed",
     "ValidationError",
     "Venue",
@@ -113,6 +125,8 @@ if TYPE_CHECKING:
     from .errors import FixsdkError, SettingsError
     from .journal.errors import JournalError, TornRecord
     from .logs import read_log
+    from .market.book import BookLost, BookState, OrderBook, SubscriptionRejected, Trade
+    from .market.side import Level
     from .orders import Discrepancy, EventKind, Fee, Fill, Order, OrderEvent, OrderStatus
     from .rules import Rule, Unparsed, ValidationError, Violation, rule
     from .runtime.status import Status

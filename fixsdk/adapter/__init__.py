@@ -7,6 +7,7 @@ docs/adapters.md shows how the parts fit.
 from typing import TYPE_CHECKING
 
 from ..lazy import lazily
+from ..market.dialect import FixBooks
 from ..orders.fix.dialect import FixOrders
 from ..orders.fix.requests import Holders
 from ..orders.fix.tags import describe, facts, read
@@ -32,6 +33,7 @@ __all__ = [
     "Entry",
     "Fault",
     "FilePath",
+    "FixBooks",
     "FixOrders",
     "FixVenue",
     "FixedWidthCodec",

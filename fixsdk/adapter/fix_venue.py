@@ -10,6 +10,7 @@ from typing import ClassVar
 from attrs import evolve
 
 from ..errors import SettingsError
+from ..market.dialect import REQUEST, FixBooks
 from ..orders import Orders
 from ..orders.fix.dialect import FixOrders, describe, read
 from ..settings.settings import Settings
@@ -34,6 +35,8 @@ class FixVenue(Venue):
     """The base of every venue that speaks FIX."""
 
     may_hold_secrets = True
+    books_class: ClassVar[type[FixBooks]] = FixBooks
+    """Words its subscriptions, and says how its order books are kept."""
     market_data_types: ClassVar[tuple[str, ...]] = ("W", "X")
     dialect_class: ClassVar[type[FixOrders]] = FixOrders
     credentials_class: ClassVar[type[Credentials]] = Credentials
@@ -92,6 +95,12 @@ class FixVenue(Venue):
 
     def rejected_number(self, raw: bytes) -> int | None:
         return number(first_values(raw, self.data_tags).get(b"45")) if self.type_of(raw) in REJECTS else None
+
+    @property
+    def books(self) -> FixBooks:
+        if self.catalog.get(REQUEST) is None or not isinstance(self.dialect, FixOrders):
+            return super().books
+        return self.books_class(self.catalog, self.dialect)
 
     def identity(self, settings: Settings) -> str:
         return "{}:{}->{}".format(*self.session_ids(settings))

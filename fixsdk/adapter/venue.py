@@ -6,6 +6,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
 
+from ..errors import FixsdkError
+from ..market.dialect import FixBooks
 from ..orders import OrderDialect
 from ..orders.rules import ORDER_RULES
 from ..rules import Rule, Specification
@@ -62,6 +64,11 @@ class Venue(Specification, ABC):
     def states_its_day(self) -> bool:
         """Whether day orders are known to end at midnight in `timezone`. An adapter says so by naming its zone."""
         return any("timezone_name" in vars(cls) for cls in type(self).__mro__ if cls is not Specification)
+
+    @property
+    def books(self) -> FixBooks:
+        """How it words subscriptions and keeps its order books. Raises FixsdkError if it has no market data."""
+        raise FixsdkError(f"{self.name} has no market data: there is no MarketDataRequest in its dictionary")
 
     def new_state(self) -> VenueState:
         """A fresh VenueState, for a client that starts."""

@@ -1,9 +1,11 @@
 """What a client keeps from one `start` to the next."""
 
+import itertools
 from collections import deque
 
 from ..adapter.venue import Venue
 from ..errors import printable
+from ..market.subscriptions import Subscriptions
 from ..orders.risk.halt import Halt
 from ..orders.risk.references import ReferencePrices
 from ..settings.settings import Settings
@@ -21,6 +23,9 @@ class Lasting:
         """Each start reads them anew from the state folder, into the same `Orders`."""
         self.halt = Halt(settings.risk_limits.halt if settings.risk_limits else None)
         self.references = settings.risk_limits.references if settings.risk_limits else ReferencePrices()
+        self.subscriptions: Subscriptions | None = None
+        """From the first `subscribe` on."""
+        self.request_numbers = itertools.count(1)
         self.changes = Changes(venue, settings, self.books.orders)
         self.throttle, self.counts, self.watchers = Throttle(settings), Counts(), Watchers()
         self.numbers_by_hand: deque[tuple[int | None, int | None]] = deque()

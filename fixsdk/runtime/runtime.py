@@ -5,6 +5,7 @@ Three kinds of thread come here. The application's send, the link's brings news,
 """
 
 import logging
+import math
 import os
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -46,6 +47,7 @@ from .outbound.sending import Sender, refuse_unconnected
 from .outside import Outside, outside_of
 from .receiving import Receiver
 from .status import Status, moment
+from .subscribing import Subscribing
 
 log = logging.getLogger("fixsdk")
 _T = TypeVar("_T")
@@ -74,7 +76,7 @@ class Runtime:
         self.is_disconnected = self.is_closed = self.is_finished = False
         """The stages of a stop: the link has ended, the state folder is free, and no callback is left."""
         self.logons_begun = self.logons_told = 0
-        self._is_stopping = self._is_link_told = False
+        self._is_stopping = self._is_link_told = self._is_asking_for_books = False
         self._overdue: deque[Callable[[], object]] = deque()
         """What `_urgently` has had to leave for later. No stop may overtake it."""
 
@@ -92,6 +94,7 @@ class Runtime:
             self._recovered_to = self._owed.end if self._owed else 0
             books.orders.is_behind, books.orders.session = self._is_behind, f"{venue.identity(settings)} {lasting.name}"
             notifier = Notifier(venue, callback, outside.callback_failed, lasting.counts, lasting.watchers)
+            market = self._market = Subscribing(lasting, self._send_request, self.clock, settings.logon_timeout)
             count_once = self._count_once if settings.risk_limits else None
             delivery = self._delivery = Delivery(
                 venue,
@@ -104,6 +107,7 @@ class Runtime:
                 self._cancel_again,
                 self.report,
                 count_once,
+                market,
             )
             recipient = Recipient(delivery.deliver, notifier.fail, store.records)
             queue = self.callbacks = outside.callback_queue(recipient, settings.max_backlog, lasting.name)
@@ -196,6 +200,8 @@ class Runtime:
     def _close(self) -> None:
         self._lasting.halt.on_turn = None
         try:
+            if self._market.subscriptions:
+                self._market.connection_ended(math.inf)
             self._delivery.close()
         finally:
             self._store.close()
@@ -295,6 +301,21 @@ class Runtime:
             entry = records.WRITE_OFF, 0, Books.write_off_payload(order, reason)
             updates = self._books.write_off(self._store.append_act(entry, self._books.applied, self.clock.now()))
             self.callbacks.call(partial(self._delivery.announce_write_off, updates))
+
+    def change_subscriptions(self, change: Callable[[], None]) -> None:
+        if self.is_inherited or self._guard.is_held_here:
+            raise self._refusal()
+        self._guard.run(self._change_subscriptions, change)
+
+    def _change_subscriptions(self, change: Callable[[], None]) -> None:
+        change()
+        if self.is_logged_on:
+            self.callbacks.call(partial(self._notifier.tell_market, self._market.catch_up()))
+
+    def _send_request(self, request: Message) -> int:
+        # Prices are still needed while only cancels may go out.
+        self._send(request, is_reconciling=True)
+        return self._store.numbers.next_out - 1
 
     def ask_about(self, orders: Sequence[Order], timeout: float) -> Sequence[Message] | None:
         """Returns the requests that are yet to be sent, or None once the answers have been journalled."""
@@ -424,6 +445,9 @@ class Runtime:
                 if now >= self._runs.closes_at:
                     self._link.reconnect(Reason(Cause.SCHEDULE, "the session's time has ended"))
                 self._keep_up(now)
+                if self._market.is_due and self.is_logged_on and not self._is_asking_for_books:
+                    self._is_asking_for_books = True
+                    self.callbacks.call(self._ask_for_books)
             case owner.NextOut(number, is_logon):
                 if is_logon:
                     self._resending.logging_on()
@@ -471,6 +495,8 @@ class Runtime:
             self._guard.run(self._end_connection)
         except JournalError as error:
             self.report(error)
+        lose_books = partial(self._market.connection_ended, self._lasting.counts.logons)
+        self.callbacks.call(partial(self._delivery.tell_market, lose_books))
         self.callbacks.call(partial(self._notifier.call, "on_logout", reason))
 
     def _end_connection(self) -> None:
@@ -484,12 +510,17 @@ class Runtime:
         self._lasting.watchers.wake()
         try:
             self._cancel_again(self._books.orders.live())
+            self._ask_for_books()
             self._notifier.call("on_logon")
         finally:
             self.logons_told += 1
             self._lasting.watchers.wake()
         if self._settings.reconcile_on_logon and self.is_logged_on:
             self._reconcile()
+
+    def _ask_for_books(self) -> None:
+        self._is_asking_for_books = False
+        self._delivery.tell_market(self._market.catch_up)
 
     def _reconcile(self) -> None:
         try:

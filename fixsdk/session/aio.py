@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any, Self, overload
 
 from ..adapter.venue import Venue
+from ..market.book import OrderBook, Trade
 from ..orders import Order, OrderEvent, Quantity
 from ..runtime.callbacks.notifier import log_error
 from ..runtime.callbacks.unread import Unread
@@ -41,6 +42,12 @@ class AsyncApplication:
 
     async def on_order(self, client: "AsyncClient", order: Order, event: OrderEvent) -> None:
         """An order changed."""
+
+    async def on_book(self, client: "AsyncClient", book: OrderBook) -> None:
+        """A book has changed, or is no longer valid."""
+
+    async def on_trade(self, client: "AsyncClient", trade: Trade) -> None:
+        """There has been a trade in an instrument that is subscribed to."""
 
     async def on_error(self, client: "AsyncClient", error: BaseException) -> None:
         """A callback raised, or the client has a problem to report. By default it is logged."""
@@ -181,6 +188,14 @@ class AsyncClient(BaseClient):
 
     async def write_off(self, order: Order | str, reason: str = "written off by the application") -> Order:
         return await self._core.work(self._waiter, partial(self._core.write_off, order, reason))
+
+    async def subscribe(
+        self, instrument: Hashable, depth: int = 0, *, trades: bool = False, **fields: Any
+    ) -> OrderBook:
+        return await self._core.work(self._waiter, partial(self._core.subscribe, instrument, depth, trades, fields))
+
+    async def unsubscribe(self, book: OrderBook) -> None:
+        await self._core.work(self._waiter, partial(self._core.unsubscribe, book))
 
     async def acknowledged(self, order: Order, timeout: float | None = None) -> Order:
         """Wait until the venue has answered all that was asked about the order. Raises TimeoutError."""

@@ -6,7 +6,7 @@ from ..adapter.venue import Venue
 from ..settings.settings import Settings
 from ..wire.message import MayMakeOrder
 
-CALLBACKS = ("on_logon", "on_logout", "on_message", "on_order", "on_error")
+CALLBACKS = ("on_logon", "on_logout", "on_message", "on_order", "on_book", "on_trade", "on_error")
 Until = Literal["acknowledged", "done"]
 
 

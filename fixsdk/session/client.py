@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any, Self, overload
 
 from ..adapter.venue import Venue
+from ..market.book import OrderBook, Trade
 from ..orders import Order, OrderEvent, Quantity
 from ..runtime.callbacks.notifier import log_error
 from ..runtime.callbacks.unread import Unread
@@ -38,6 +39,12 @@ class Application:
 
     def on_order(self, client: "Client", order: Order, event: OrderEvent) -> None:
         """An order changed. Called before `on_message` for the message that changed it."""
+
+    def on_book(self, client: "Client", book: OrderBook) -> None:
+        """A book that `subscribe` gave has changed, or is no longer valid. Called before `on_message`."""
+
+    def on_trade(self, client: "Client", trade: Trade) -> None:
+        """There has been a trade in an instrument that is subscribed to."""
 
     def on_error(self, client: "Client", error: BaseException) -> None:
         """A callback raised, or the client has a problem to report. By default it is logged."""
@@ -159,6 +166,18 @@ class Client(BaseClient):
         It is journalled, so it holds after a restart. If the venue reports on the order after all, it lives again.
         """
         return self._core.write_off(order, reason)
+
+    def subscribe(self, instrument: Hashable, depth: int = 0, *, trades: bool = False, **fields: Any) -> OrderBook:
+        """A live book of `depth` levels a side, or of all. It is kept through breaks, until `unsubscribe`.
+
+        It returns at once, logged on or not. `trades` asks for those too, and `fields` are further fields of the
+        request. Raises FixsdkError if the venue has no market data.
+        """
+        return self._core.subscribe(instrument, depth, trades, fields)
+
+    def unsubscribe(self, book: OrderBook) -> None:
+        """End a subscription. Its book is left empty and not valid."""
+        self._core.unsubscribe(book)
 
     def wait(self, order: Order | str, until: Until = "done", timeout: float | None = None) -> Order:
         """Block until the order has ended, or the venue has answered all that was asked about it.

@@ -12,6 +12,8 @@ from attrs import evolve
 from ..adapter.venue import Venue
 from ..adapter.venue_state import VenueState
 from ..errors import FixsdkError
+from ..market.book import OrderBook
+from ..market.subscriptions import Subscriptions
 from ..orders import Order, Orders, Quantity
 from ..orders.risk.references import check_instrument, checked_number
 from ..runtime.callbacks.callback_queue import CallbackQueue
@@ -273,6 +275,36 @@ class Core:
         if self.runtime is None:
             raise NotConnected("the client must have been started, so that the position can be journalled")
         self.runtime.set_position(instrument, qty)
+
+    def subscribe(self, instrument: Hashable, depth: int, trades: bool, fields: dict[str, Any]) -> OrderBook:
+        check_instrument(instrument)
+        if type(depth) is not int or depth < 0:
+            raise ValueError(f"depth must be a whole number of levels, or 0 for all, not {depth!r}")
+        subscriptions = self._start_lock.run(self._subscriptions)
+        subscription = subscriptions.made(instrument, depth, trades, fields)
+        for request in subscription.word("1000001"):
+            self.venue.check(request)
+        self.references.markets[subscription.book] = subscription.names
+        self._change_subscriptions(partial(subscriptions.add, subscription))
+        return subscription.book
+
+    def _subscriptions(self) -> Subscriptions:
+        self._lasting.subscriptions = self._lasting.subscriptions or Subscriptions(self.venue.books)
+        return self._lasting.subscriptions
+
+    def unsubscribe(self, book: OrderBook) -> None:
+        if not isinstance(book, OrderBook):
+            raise TypeError(f"unsubscribe takes the book that subscribe returned, not {book!r}")
+        if subscriptions := self._lasting.subscriptions:
+            self._change_subscriptions(partial(subscriptions.remove, book))
+            self.references.markets.pop(book, None)
+
+    def _change_subscriptions(self, change: Callable[[], None]) -> None:
+        if runtime := self.runtime:
+            runtime.change_subscriptions(change)
+            runtime.outside.settle()
+        else:
+            change()
 
     async def work(self, waiter: Waiter, job: Callable[[], _T]) -> _T:
         """One of the above, as often as a throttle makes it pause."""

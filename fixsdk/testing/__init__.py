@@ -10,6 +10,7 @@ _HOMES = {
     "Dialect": ".exchange",
     "Exchange": ".exchange",
     "Execution": ".participant",
+    "Feed": ".feed",
     "FixDialect": ".dialects.fix",
     "News": ".exchange",
     "Participant": ".participant",
@@ -17,6 +18,7 @@ _HOMES = {
     "Server": ".server",
     "Simulate": ".simulator",
     "Simulator": ".simulator",
+    "Stream": ".feed",
     "Tags": ".dialects.fix",
     "Terms": ".participant",
     "assert_valid": ".assertions",
@@ -27,6 +29,7 @@ __all__ = [
     "Dialect",
     "Exchange",
     "Execution",
+    "Feed",
     "FixDialect",
     "News",
     "Participant",
@@ -34,6 +37,7 @@ __all__ = [
     "Server",
     "Simulate",
     "Simulator",
+    "Stream",
     "Tags",
     "Terms",
     "assert_valid",
@@ -44,6 +48,7 @@ if TYPE_CHECKING:
     from .assertions import assert_valid, assert_violates
     from .dialects.fix import FixDialect, Tags
     from .exchange import Dialect, Exchange, News, Refusal
+    from .feed import Feed, Stream
     from .participant import BookOrder, Execution, Participant, Terms
     from .server import Server
     from .simulator import Simulate, Simulator

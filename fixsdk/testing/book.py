@@ -26,6 +26,11 @@ class Book:
         if order in side:
             side.remove(order)
 
+    def remove_unowned(self, instrument: Hashable) -> None:
+        """Take out the liquidity that a test has added."""
+        for buys in (True, False):
+            self._sides[instrument, buys] = [order for order in self._sides[instrument, buys] if order.owner]
+
     def levels(self, instrument: Hashable, buys: bool) -> dict[Decimal, Quantity]:
         """The open quantity at each price, best first."""
         levels: dict[Decimal, Quantity] = {}

@@ -8,6 +8,7 @@ from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Protocol, Self, Unpack, cast
 
@@ -16,11 +17,12 @@ from attrs import evolve
 from ..adapter.fix_venue import FixVenue
 from ..adapter.venue import Venue
 from ..errors import SettingsError
+from ..journal.reader import JournalReader, journals_in
 from ..orders import EventKind, Order
 from ..orders.events import Quantity
 from ..runtime.outside import Outside
 from ..session.client import Application, Client
-from ..settings.settings import Settings
+from ..settings.settings import FilePath, Settings
 from ..wire.message import MakesOrder, Message
 from ..wire.scalars import exact_decimal
 from .book import BookOrder
@@ -67,6 +69,7 @@ class Simulator:
         )
         self._links: list[MemoryLink] = []
         self._clients = 0
+        self._names: dict[Path, str] = {}
         self._resources = ExitStack()
         self.server: Server | None = None
         self.rest_url: str | None = None
@@ -119,8 +122,7 @@ class Simulator:
         return AsyncClient(venue, chosen, application, **keywords)
 
     def _arguments(self, given: Mapping[str, Any]) -> tuple[Venue, Settings, dict[str, Any]]:
-        self._clients += 1
-        name = given.get("sender_comp_id") or given.get("username") or f"DESK{self._clients}"
+        name = given.get("sender_comp_id") or given.get("username") or self._name_for(given.get("state_dir"))
         settings = Settings(**{"sender_comp_id": name, "target_comp_id": self.comp_id, **given})
         if self.server is None:
             link = partial(MemoryLink, self, self._surroundings.when_idle.append)
@@ -147,6 +149,19 @@ class Simulator:
         with self.lock:
             self.exchange.participant(name).schedule = settings.schedule
         return venue, settings, {"outside": Outside(SimulatorsDate(lambda: self.now))}
+
+    def _name_for(self, state_dir: FilePath | None) -> str:
+        """A state folder that has been used is a restart of its session."""
+        self._clients += 1
+        taken = {*self._names.values(), *self.exchange.participants}
+        name = next(name for number in count(self._clients) if (name := f"DESK{number}") not in taken)
+        if state_dir is None:
+            return name
+        if journals := journals_in(folder := Path(state_dir).resolve()):
+            session = JournalReader(journals[-1][1], checked=None).head["session"]
+            name = session.partition(":")[2].partition("->")[0] or name
+            return name if "->" in session else self._names.setdefault(folder, name)
+        return self._names.setdefault(folder, name)
 
     def trust(self, public_key: bytes, api_key: str | None = None) -> None:
         """Where logons are signed, accept this PEM key too. An `api_key` then takes no key that is not its own."""
@@ -207,12 +222,30 @@ class Simulator:
         """Somebody else's limit order. `instrument` may be one of our orders, sent or not, in that instrument."""
         if side not in ("buy", "sell") or qty <= 0:
             raise ValueError(f"liquidity needs a side of 'buy' or 'sell' and a quantity above 0, not {side!r}, {qty}")
-        if isinstance(instrument, Order):
-            instrument = instrument.request
-        if isinstance(instrument, Message):
-            instrument = self.venue.dialect.requests(instrument)[0].instrument
         with self._acting():
-            self.exchange.add_liquidity(BookOrder(0, instrument, side == "buy", qty, exact_decimal(price), qty))
+            self._add_liquidity(self._key_of(instrument), side == "buy", qty, exact_decimal(price))
+
+    def quote(
+        self, instrument: Hashable | Message | Order, bid: Decimal | None, offer: Decimal | None, size: Quantity = 100
+    ) -> None:
+        """Move the market: this bid and offer take the place of all the liquidity that a test has added.
+
+        They trade with the orders that they cross. None leaves that side to the clients.
+        """
+        prices = {buys: exact_decimal(price) for buys, price in ((True, bid), (False, offer)) if price is not None}
+        if size <= 0 or (len(prices) == 2 and prices[True] >= prices[False]):
+            raise ValueError(f"a quote needs a size above 0 and a bid below its offer, not {size} at {bid} and {offer}")
+        with self._acting():
+            self.exchange.book.remove_unowned(key := self._key_of(instrument))
+            for buys, price in prices.items():
+                self._add_liquidity(key, buys, size, price)
+
+    def _key_of(self, instrument: Hashable | Message | Order) -> Hashable:
+        instrument = instrument.request if isinstance(instrument, Order) else instrument
+        return self.venue.dialect.requests(instrument)[0].instrument if isinstance(instrument, Message) else instrument
+
+    def _add_liquidity(self, key: Hashable, buys: bool, qty: Quantity, price: Decimal) -> None:
+        self.exchange.add_liquidity(BookOrder(0, key, buys, qty, price, qty))
 
     def fill(self, order: Order | str, qty: Quantity | None = None, price: Decimal | None = None) -> None:
         """Fill what is open, or `qty` of it, at the order's own limit or `price`."""

@@ -11,7 +11,33 @@ from ...wire.message import NO_ORIGIN, Entry
 from ...wire.scalars import PARSERS
 
 _NUMBERS = frozenset(
-    {6, 12, 14, 31, 32, 38, 44, 99, 132, 133, 134, 135, 137, 151, 152, 202, 533, 566, 612, 687, 1364, 1365, 2640}
+    {
+        6,
+        12,
+        14,
+        31,
+        32,
+        38,
+        44,
+        99,
+        132,
+        133,
+        134,
+        135,
+        137,
+        151,
+        152,
+        202,
+        270,
+        271,
+        533,
+        566,
+        612,
+        687,
+        1364,
+        1365,
+        2640,
+    }
 )
 _TIMES = {60: "timestamp", 126: "timestamp", 432: "date", 541: "date"}
 
@@ -43,8 +69,9 @@ def facts(message: Any, *tags: int) -> Any:
 class Facts(dict[type, Callable[[Any], Any]]):
     """`facts` of a fixed list of tags, without the cost of looking the list up: `FACTS[type(message)](message)`."""
 
-    def __init__(self, *tags: int) -> None:
-        self._tags = tags
+    def __init__(self, *tags: int, counts: tuple[int, ...] = ()) -> None:
+        """`counts` are further tags, which are whole numbers."""
+        self._tags = (*tags, *(-tag for tag in counts))
 
     def __missing__(self, cls: type) -> Callable[[Any], Any]:
         return self.setdefault(cls, _fact_reader(cls, *self._tags))
@@ -52,11 +79,13 @@ class Facts(dict[type, Callable[[Any], Any]]):
 
 @per_class
 def _fact_reader(cls: type[Entry], *tags: int) -> Any:
+    """A negative tag is read as a whole number."""
     by_tag, function = layout_of(cls).by_tag, Function(f"facts of {cls.__name__}", "m")
     function.add(f"extra = getattr(m, '_origin', {function.constant(NO_ORIGIN)}).extra")
     values = []
     for tag in tags:
-        spec, kind = by_tag.get(tag), "decimal" if tag in _NUMBERS else _TIMES.get(tag, "text")
+        kind = "int" if tag < 0 else "decimal" if tag in _NUMBERS else _TIMES.get(tag, "text")
+        spec = by_tag.get(tag := abs(tag))
         convert = function.constant(_converter(kind))
         if spec is None:
             values.append(f"{convert}(extra.get({tag})) if extra else None")

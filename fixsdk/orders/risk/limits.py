@@ -105,7 +105,10 @@ class Check:
         names = size.instrument.names if size.instrument else ()
         if (reference := self._references.find(names)) is None:
             name = names[0] if names else "an unknown instrument"
-            yield "price", f"{name} has no reference price for max_price_deviation; call set_reference_price"
+            yield (
+                "price",
+                f"{name} has no reference price for max_price_deviation, nor a valid book; call set_reference_price",
+            )
         elif size.price is not None:
             allowed = EXACT.multiply(Decimal(str(most)), EXACT.abs(reference))
             if EXACT.abs(minus(size.price, reference)) > allowed:

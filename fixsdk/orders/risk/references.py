@@ -1,10 +1,18 @@
 """The prices that the collar measures from."""
 
 import itertools
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Set
 from decimal import Decimal
+from typing import Protocol
 
 from ..instruments import as_text
+
+
+class Market(Protocol):
+    """An order book."""
+
+    @property
+    def mid(self) -> Decimal | None: ...
 
 
 class ReferencePrices:
@@ -13,6 +21,8 @@ class ReferencePrices:
     def __init__(self) -> None:
         self._stated: dict[Hashable, tuple[int, Decimal | None]] = {}
         self._count = itertools.count()
+        self.markets: dict[Market, Set[Hashable]] = {}
+        """With the names of their instruments."""
 
     def set(self, instrument: Hashable, price: Decimal | int | None) -> None:
         check_instrument(instrument)
@@ -20,8 +30,12 @@ class ReferencePrices:
         self._stated[as_text(instrument)] = next(self._count), price
 
     def find(self, names: Iterable[Hashable]) -> Decimal | None:
-        """The latest that was given under any of the names."""
-        return max(filter(None, map(self._stated.get, map(as_text, names))), default=(0, None))[1]
+        """The latest that was given under any of the names, or else the middle of a valid book."""
+        names = list(map(as_text, names))
+        if (stated := max(filter(None, map(self._stated.get, names)), default=(0, None))[1]) is not None:
+            return stated
+        mids = (market.mid for market, own in self.markets.copy().items() if not own.isdisjoint(names))
+        return next((mid for mid in mids if mid is not None), None)
 
 
 def check_instrument(instrument: object) -> None:

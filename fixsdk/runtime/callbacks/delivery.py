@@ -2,12 +2,14 @@
 
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from ...adapter.venue import Venue
 from ...journal import records
 from ...journal.errors import JournalError
 from ...journal.records import QUEUED, Record
 from ...journal.store import Store
+from ...market.subscriptions import News
 from ...orders import Order
 from ...orders.tracker import Update
 from ...rules.violation import typed_part
@@ -17,6 +19,7 @@ from ..bookkeeping.books import Books
 from ..bookkeeping.checkpoints import Checkpoints
 from ..bookkeeping.replaying import Owed
 from ..locking import Guard
+from ..subscribing import Subscribing
 from .notifier import Notifier
 from .unread import Unread
 
@@ -36,11 +39,12 @@ class Delivery:
         cancel_again: Callable[[list[Order]], None],
         report: Callable[[BaseException], None],
         count_once: Callable[[list[Order]], None] | None,
+        market: Subscribing,
     ) -> None:
         self._venue, self._books, self._guard, self._store = venue, books, guard, store
         self._notifier, self._unread, self._owed = notifier, unread, owed
         self._cancel_again, self._report = cancel_again, report
-        self._count_once = count_once
+        self._market, self._count_once = market, count_once
         """Under shared limits, it notes the fills that another session has too."""
         self._checkpoints = Checkpoints(books, store)
         self._in_hand: Record | None = None
@@ -77,6 +81,8 @@ class Delivery:
             for order, _ in updates:
                 if order.belief.notes.cancel_again:
                     self._cancel_again([order])
+            if self._market.subscriptions and kind == records.IN and message is not None and not message.redelivered:
+                self._feed_books(message, record.payload)
             notifier.tell(kind, message, updates)
         finally:
             self._in_hand = None
@@ -121,15 +127,26 @@ class Delivery:
             try:
                 self._guard.run(self._books.state.received, typed_part(message), self._books.orders)
             finally:
+                if self._market.subscriptions:
+                    self._feed_books(message, raw)
                 if self._unread:
                     self._unread.put(message)
                 self._notifier.call("on_message", message)
+
+    def _feed_books(self, message: Message, raw: bytes) -> None:
+        self.tell_market(partial(self._market.receive, message, self._venue.type_of(raw)))
+
+    def tell_market(self, step: Callable[[], News]) -> None:
+        if self._market.subscriptions and not self._is_closed:
+            self._notifier.tell_market(self._guard.run(step))
 
     def announce_write_off(self, updates: Sequence[Update]) -> None:
         self._notifier.tell(records.WRITE_OFF, None, updates)
         self._notifier.wake(updates)
 
     def tell_error(self, error: BaseException) -> None:
-        if self._unread and isinstance(error, MarketDataGap):
-            self._unread.put(error)
+        if isinstance(error, MarketDataGap):
+            self.tell_market(self._market.missed_some)
+            if self._unread:
+                self._unread.put(error)
         self._notifier.call("on_error", error)

@@ -8,6 +8,7 @@ from ...adapter.fix_venue import REJECTS
 from ...adapter.venue import Venue
 from ...errors import FixsdkError, printable
 from ...journal import records
+from ...market.subscriptions import News
 from ...orders import Discrepancy, EventKind
 from ...orders.tracker import Update
 from ...transport.errors import NeverSent, NotResent
@@ -60,6 +61,11 @@ class Notifier:
             self.call("on_message", message)
         elif message is not None and kind in _ERRORS:
             self.call("on_error", _ERRORS[kind](message))
+
+    def tell_market(self, news: News) -> None:
+        for name, each in (("on_book", news.books), ("on_trade", news.trades), ("on_error", news.errors)):
+            for value in each:
+                self.call(name, value)
 
     def wake(self, updates: Sequence[Update]) -> None:
         if self._watchers:

@@ -11,8 +11,9 @@ from ...orders.fix.tags import facts, read
 from ...rules import Violation
 from ...wire.layout import Spec, layout_of
 from ...wire.message import Message
-from ..exchange import Dialect, News, Refusal
-from ..participant import BookOrder, Participant, Terms
+from ..exchange import Dialect, Exchange, News, Refusal
+from ..feed import Feed
+from ..participant import BookOrder, Execution, Participant, Terms
 from .filling import filled, in_its_type, made_up
 
 E = EventKind
@@ -53,6 +54,19 @@ class FixDialect(Dialect):
     LOGOUT_ANSWER: ClassVar[Tags] = {}
     MODELLED_TYPES: ClassVar[Sequence[str]] = (_MARKET, _LIMIT, _STOP, _STOP_LIMIT)
 
+    FEED: ClassVar[type[Feed]] = Feed
+    """Answers requests for market data."""
+
+    def __init__(self, exchange: Exchange) -> None:
+        super().__init__(exchange)
+        self._feed = self.FEED(exchange, self.make)
+
+    def traded(self, resting: BookOrder, execution: Execution) -> None:
+        self._feed.traded(resting, execution)
+
+    def settled(self) -> None:
+        self._feed.publish()
+
     def make(self, msg_type: str, tags: Tags, *echoed: Any) -> list[Message]:
         """A message with these tags, and with any others that it shares with the `echoed` ones."""
         cls = self.exchange.venue.catalog.get(msg_type)
@@ -64,7 +78,12 @@ class FixDialect(Dialect):
             value = tags[spec.tag] if spec.tag in tags else read(source, spec.tag or 0)[0] if source else None
             if value is not None and not (spec.entry and value and not isinstance(value[0], spec.entry)):
                 values[spec.name] = in_its_type(spec, value)
-            if self.MAKES_UP_REQUIRED_FIELDS and spec.required and values.get(spec.name, ()) == ():
+            if (
+                self.MAKES_UP_REQUIRED_FIELDS
+                and spec.required
+                and values.get(spec.name, ()) == ()
+                and tags.get(spec.tag or 0) != ()
+            ):
                 known = read(echoed[-1], spec.tag or 0)[0] if echoed and not spec.entry else None
                 values[spec.name] = made_up(spec, self.exchange.now()) if known is None else in_its_type(spec, known)
         return [layout.build(values)]
@@ -183,7 +202,9 @@ class FixDialect(Dialect):
 
     def other_refusal(self, message: Any, text: str) -> Sequence[Message]:
         """For a request that is not about one order."""
-        id = next(filter(None, read(message, 11, 320, 131, 584)), None)
+        if message.MSG_TYPE == "V" and (reject := self.make("Y", {58: text}, message)):
+            return reject
+        id = next(filter(None, read(message, 11, 320, 131, 584, 262)), None)
         tags = {45: message.header.msg_seq_num, 372: message.MSG_TYPE, 379: id, 380: "0", 58: text}
         return self.make("j", tags, message) or self.malformed(message, text, None)
 
@@ -202,7 +223,10 @@ class FixDialect(Dialect):
     def handle(self, who: Participant, message: Any) -> bool:
         if message.MSG_TYPE in ("D", "F", "G"):
             return False
-        self.exchange.refuse(who, message, Refusal.UNMODELLED, "the simulator does not model this message")
+        if message.MSG_TYPE == "V" and self.exchange.venue.catalog.get("W"):
+            self._feed.request(who, message)
+        else:
+            self.exchange.refuse(who, message, Refusal.UNMODELLED, "the simulator does not model this message")
         return True
 
     def check_logon(self, logon: Any) -> tuple[bool, Tags]:

@@ -10,10 +10,10 @@ from uuid import uuid4
 from fixsdk import Message, Violation
 from fixsdk.adapter import Inquiry
 from fixsdk.orders import EventKind, RequestKind
-from fixsdk.testing import BookOrder, Exchange, Execution, FixDialect, News, Participant, Refusal, Tags, Terms
+from fixsdk.testing import BookOrder, Exchange, FixDialect, News, Participant, Refusal, Tags, Terms
 
 from . import messages as m
-from .feed import Feed
+from .feed import BinanceFeed
 from .forms import Order, subscription
 from .looking_up import look_up
 from .rest import Allowance, Rest
@@ -29,6 +29,7 @@ _NEW_ORDER_REJECTED, _CANCEL_REJECTED, _AMEND_REJECTED, _BAD_MESSAGE, _BAD_SYMBO
 
 class Answers(FixDialect):
     SERVES_TLS = True
+    FEED = BinanceFeed
     REFUSES_LOGON_WITH = m.Reject.MSG_TYPE
     SESSION_IN_USE: ClassVar[Tags] = {58: "another session of the account has this SenderCompID"}
     SECOND_LOGON: ClassVar[Tags] = {25016: -1176, 58: "this session is logged on already"}
@@ -37,7 +38,7 @@ class Answers(FixDialect):
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
         assert isinstance(exchange.venue, Venue)
-        self._venue, self._feed, self._lists = exchange.venue, Feed(exchange), OrderLists(exchange)
+        self._venue, self._lists = exchange.venue, OrderLists(exchange)
         self._sessions = Sessions(exchange, self._venue._key)
         self._rest, self._allowance = RestApi(exchange, self._sessions.is_signed), Allowance()
         self._rest_url: str | None = None
@@ -210,8 +211,6 @@ class Answers(FixDialect):
                 self._enter_list(who, message)
             case m.InstrumentListRequest():
                 self._list_instruments(who, message)
-            case m.MarketDataRequest():
-                self._feed.request(who, message)
             case _:
                 return super().handle(who, message)
         return True
@@ -314,9 +313,6 @@ class Answers(FixDialect):
 
     # The market.
 
-    def traded(self, resting: BookOrder, execution: Execution) -> None:
-        self._feed.traded(resting, execution)
-
     def settled(self) -> None:
         self._lists.follow()
-        self._feed.publish()
+        super().settled()

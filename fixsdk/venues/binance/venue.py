@@ -9,6 +9,7 @@ from fixsdk.adapter import Credentials, FilePath, FixVenue, History, Inquiry, or
 from fixsdk.rules import Problems, Rule
 
 from . import messages as m
+from .books import BinanceBooks
 from .filters import filters
 from .lists import Lists
 from .looking_up import look_up
@@ -36,6 +37,7 @@ class Venue(FixVenue):
     standard_rules = RULES
     simulator = f"{__package__}.simulator:Answers"
     dialect_class = BinanceOrders
+    books_class = BinanceBooks
     credentials_class = _NeedsAKey
     target_comp_id = "SPOT"
     # An update of a deep book is never split.

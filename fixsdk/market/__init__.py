@@ -1,0 +1,1 @@
+"""Order books from snapshots and increments. No I/O."""

@@ -1,0 +1,227 @@
+"""A client's subscriptions: which book each message is for, and what must be asked of the venue, and when.
+
+Times are monotonic. It sends nothing itself.
+"""
+
+import math
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from typing import Any
+
+from attrs import Factory, define
+
+from ..errors import FixsdkError
+from ..orders.fix.tags import describe, facts, read
+from ..orders.instruments import as_text
+from ..wire.message import Message
+from .book import BookLost, OrderBook, SubscriptionRejected, Trade
+from .dialect import BID, OFFER, REQUEST, TRADE, FixBooks
+from .keeper import Entry, Keeper, entry_facts, trade_in
+from .side import NEW, Misfit
+
+SNAPSHOT, INCREMENT = "WX"
+REFUSALS = ("Y", "j", "3")
+_TRIES_AT_ONCE, _LONGEST_PAUSE = 3, 60
+
+
+@define(eq=False)
+class Subscription:
+    book: OrderBook
+    keeper: Keeper
+    word: Callable[[str], Sequence[Message]]
+    """The requests, given a fresh id."""
+    terms: tuple[object, ...]
+    names: set[Hashable]
+    sent: dict[str, tuple[Message, int]] = Factory(dict)
+    """The requests that stand, by MDReqID, with their sequence numbers."""
+    connection: int = 0
+    due_at: float = 0.0
+    """When to ask. While it waits for its snapshot, when to give up on that."""
+    is_waiting: bool = False
+    failures: int = 0
+    failed_at: float = -math.inf
+
+
+@define
+class News:
+    """What the application is to hear, in this order."""
+
+    books: list[OrderBook] = Factory(list)
+    trades: list[Trade] = Factory(list)
+    errors: list[FixsdkError] = Factory(list)
+
+
+class Subscriptions:
+    def __init__(self, dialect: FixBooks) -> None:
+        self._dialect, self._entry = dialect, entry_facts(dialect)
+        self.all: tuple[Subscription, ...] = ()
+        self._by_id: dict[str, Subscription] = {}
+        self.endings: list[tuple[int, Message]] = []
+        """Requests to unsubscribe that have yet to go, each with the connection that it is for."""
+
+    def made(self, instrument: Hashable, depth: int, trades: bool, fields: Mapping[str, Any]) -> Subscription:
+        """One that is there already, or a new one to `add`."""
+        terms, dialect = (instrument, depth, trades, dict(fields)), self._dialect
+        if same := next((each for each in self.all if each.terms == terms), None):
+            return same
+
+        def word(id: str) -> Sequence[Message]:
+            return dialect.requests(id, instrument, dialect.depth(depth), trades, fields)
+
+        holders = read(request := word("0")[0], 146)[0] or (request,)
+        book, names = OrderBook(instrument, depth), {as_text(instrument), *dialect.names(holders[0])}
+        return Subscription(book, Keeper(book, dialect, dialect.depth(depth)), word, terms, names)
+
+    def add(self, subscription: Subscription) -> None:
+        self.all = tuple(dict.fromkeys((*self.all, subscription)))
+
+    def remove(self, book: OrderBook) -> None:
+        for each in (each for each in self.all if each.book is book):
+            self._end(each)
+        self.all = tuple(each for each in self.all if each.book is not book)
+
+    # Asking.
+
+    def is_anything_due(self, now: float) -> bool:
+        return bool(self.endings) or any(each.due_at <= now for each in self.all)
+
+    def note_sent(self, subscription: Subscription, request: Message, seq: int, connection: int) -> None:
+        id = facts(request, 262)[0]
+        subscription.sent[id], subscription.connection, self._by_id[id] = (request, seq), connection, subscription
+
+    def wait_for_snapshot(self, subscription: Subscription, until: float) -> None:
+        # A venue that sends none says nothing until its market moves.
+        subscription.is_waiting, subscription.due_at = True, until if self._dialect.starts_with_a_snapshot else math.inf
+
+    def ask_again(self, subscription: Subscription, at: float) -> None:
+        self._end(subscription)
+        subscription.due_at = at
+
+    def _end(self, subscription: Subscription) -> None:
+        for id, (request, _) in subscription.sent.items():
+            self.endings.append((subscription.connection, self._dialect.ending(request)))
+            del self._by_id[id]
+        subscription.sent, subscription.is_waiting = {}, False
+        subscription.keeper.lose()
+
+    def lose(self, subscription: Subscription, now: float, news: News, cause: str | None = None) -> None:
+        """A venue whose updates never fit is asked less and less often."""
+        news.books += [subscription.book] * (subscription.book.is_valid and subscription.book not in news.books)
+        news.errors += [BookLost(subscription.book, cause)] if cause else []
+        subscription.failures = 1 + subscription.failures * (now - subscription.failed_at < 2 * _LONGEST_PAUSE)
+        subscription.failed_at, over = now, min(subscription.failures - _TRIES_AT_ONCE, 7)
+        self.ask_again(subscription, now + min(2 ** (over - 1), _LONGEST_PAUSE) if over > 0 else now)
+
+    def missed_some(self, now: float, cause: str | None) -> News:
+        news = News()
+        for each in (each for each in self.all if each.sent):
+            self.lose(each, now, news, cause)
+        return news
+
+    def connection_ended(self, connection: float) -> News:
+        """Subscriptions end with their connection. The application may have made one on the next already."""
+        ended = [each for each in self.all if each.connection <= connection]
+        news = News([each.book for each in ended if each.book.is_valid])
+        for each in ended:
+            self.ask_again(each, 0)
+        self.endings = [each for each in self.endings if each[0] > connection]
+        return news
+
+    # What the venue says.
+
+    def receive(self, message: Any, is_whole: bool, now: float) -> News:
+        """`is_whole` is False if some of the message could not be read."""
+        news, (id,) = News(), facts(message, 262)
+        if message.MSG_TYPE in REFUSALS:
+            self._take_refusal(message, news)
+        elif id in self._by_id or (id is None and not message.header.poss_dup_flag):
+            own = self._by_id.get(id)
+            if not is_whole:
+                for each in [own] if own else [each for each in self.all if each.sent]:
+                    self.lose(each, now, news, "an update could not be read")
+            elif message.MSG_TYPE == SNAPSHOT:
+                self._take_snapshot(message, own, now, news)
+            else:
+                self._take_increment(message, own, now, news)
+        return news
+
+    def _take_refusal(self, message: Any, news: News) -> None:
+        id, referred_to, seq, msg_type = facts(message, 262, 379, 45, 372)
+        numbered = (each for each in self.all if seq in (str(number) for _, number in each.sent.values()))
+        waiting = [each for each in self.all if each.is_waiting] if msg_type == REQUEST and not referred_to else []
+        refused = self._by_id.get(id or referred_to) or next(numbered, None) or (waiting[0] if waiting else None)
+        if refused:
+            news.books += [refused.book] * refused.book.is_valid
+            if refused.sent.pop(id or referred_to or next(iter(refused.sent)), None):
+                self._by_id = {id: each for id, each in self._by_id.items() if id in each.sent}
+            self.ask_again(refused, math.inf)
+            news.errors.append(SubscriptionRejected(refused.book, describe(*read(message, 281, 380, 373, 58))))
+
+    def _named(self, holder: Any, own: Subscription | None) -> list[Subscription]:
+        names = self._dialect.names(holder)
+        if own and (not names or not names.isdisjoint(own.names)):
+            return [own]
+        return [each for each in self.all if each.sent and not names.isdisjoint(each.names)]
+
+    def _take_snapshot(self, snapshot: Any, own: Subscription | None, now: float, news: News) -> None:
+        entries = facts(snapshot, 268)[0]
+        for each in [own] if own else self._named(snapshot, None):
+            # The venue may spell the instrument in its own way.
+            each.names |= self._dialect.names(snapshot)
+            kinds = [facts(entry, 269)[0] for entry in entries] if type(entries) is tuple else []
+            if not each.is_waiting:
+                # The first snapshot has only the last trade, which is no news.
+                trades = (
+                    trade_in(e, each.book.instrument)
+                    for e, kind in zip(entries or (), kinds, strict=False)
+                    if kind == TRADE
+                )
+                news.trades += filter(None, trades)
+                if kinds and set(kinds) == {TRADE}:
+                    continue
+            try:
+                if each.keeper.take_snapshot(snapshot):
+                    each.is_waiting, each.due_at = False, math.inf
+                    news.books.append(each.book)
+            except Misfit as misfit:
+                self.lose(each, now, news, str(misfit))
+
+    def _take_increment(self, message: Any, own: Subscription | None, now: float, news: News) -> None:
+        for each, entries in self._sorted_out(message, own, news).items():
+            keeper = each.keeper
+            if keeper.sides is None and not self._dialect.starts_with_a_snapshot:
+                keeper.begin([])
+                each.is_waiting = False
+            if keeper.sides is None:
+                # Without our id, it may belong to the subscription before.
+                if each is own and any(entry[5] in (BID, OFFER, None) for entry in entries):
+                    self.lose(each, now, news, "an update came, and no snapshot before it")
+                continue
+            with keeper.pen.lock:
+                try:
+                    news.books += [each.book] * keeper.take_increment(entries)
+                except Misfit as misfit:
+                    self.lose(each, now, news, str(misfit))
+
+    def _sorted_out(self, message: Any, own: Subscription | None, news: News) -> dict[Subscription, list[Entry]]:
+        """An entry that names no instrument has that of the one before, unless its id is in another book."""
+        found: dict[Subscription, list[Entry]] = {}
+        (entries,), current = facts(message, 268), self._named(message, own)
+        if not (own or current or self._dialect.names(message)) and len(self.all) == 1:
+            current = [each for each in self.all if each.sent]
+        for entry in entries if type(entries) is tuple else ():
+            told = self._entry[type(entry)](entry)
+            if told[0] is not None or told[1] is not None:
+                targets = current = self._named(entry, own)
+            else:
+                targets = current if told[2] is None or told[4] == NEW else list(self._holding(told, current))
+            for each in targets:
+                found.setdefault(each, []).append(told)
+                if told[5] == TRADE and told[4] in (NEW, None) and (trade := trade_in(entry, each.book.instrument)):
+                    news.trades.append(trade)
+        return found
+
+    def _holding(self, told: Entry, current: list[Subscription]) -> Iterator[Subscription]:
+        id = told[3] or told[2]
+        if any(each.keeper.has(id) for each in current):
+            return iter(current)
+        return iter([each for each in self.all if each.keeper.has(id)][:1] or current)
