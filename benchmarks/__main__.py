@@ -6,12 +6,13 @@ import sys
 from functools import partial
 from importlib.metadata import packages_distributions, version
 
-from . import codecs, growth, loopback, scale
+from . import books, codecs, growth, loopback, scale
 from .workload import LME, PLAIN
 
 PARTS = {
     "codecs": codecs.run,
     "book": codecs.book,
+    "kept-book": books.run,
     "plain": partial(loopback.run, PLAIN),
     "lme": partial(loopback.run, LME),
     "imports": scale.imports,

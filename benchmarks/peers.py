@@ -104,6 +104,18 @@ def quickfix_read_book(text: str) -> list[tuple[Any, ...]]:
     return entries
 
 
+def quickfix_keep_book(text: str, sides: dict[str, dict[Decimal, Decimal]]) -> None:
+    """A dict for each side, which is not sorted."""
+    message = fix.Message(text, _BOOK_DICTIONARY, True)
+    for number in range(1, message.groupCount(268) + 1):
+        entry = message.getGroupPtr(number, 268)
+        get = entry.getField
+        if entry.isSetField(271):
+            sides[get(269)][Decimal(get(270))] = Decimal(get(271))
+        else:
+            del sides[get(269)][Decimal(get(270))]
+
+
 def quickfix_read(text: str) -> tuple[Any, ...]:
     return quickfix_fields(fix.Message(text, *_DICTIONARIES, True))
 

@@ -202,3 +202,30 @@ def comparable(fields: Any) -> Any:
     if isinstance(fields, tuple | list):
         return [comparable(field) for field in fields]
     return str(Decimal(str(fields)).normalize() + 0) if isinstance(fields, float | Decimal) else str(fields)
+
+
+def deep_book(depth: int, updates: int, size: int = 250) -> tuple[list[bytes], list[bytes]]:
+    """For Binance's dictionary: a snapshot of `depth` levels for each side, and updates all over the book."""
+    chance, middle = random.Random(depth), 10**7
+
+    def message(kind: str, head: str, entries: list[str]) -> bytes:
+        body = f"35={kind}|49=SPOT|56=DESK|34=2|52={_START:%Y%m%d-%H:%M:%S}|262=B|{head}268={len(entries)}|"
+        return frame("FIX.4.4", (body + "".join(entries)).replace("|", "\x01").encode())
+
+    def level(offset: int, has_size: bool = True) -> str:
+        size = f"271={chance.randrange(1, 10**6) / 1000:.3f}|" * has_size
+        return f"270={(middle + offset) / 100:.2f}|{size}"
+
+    held = {sign * 2 * step for step in range(1, depth + 1) for sign in (-1, 1)}
+    sides = ([f"269={kind}|{level(each)}" for each in held if (each > 0) == kind] for kind in (0, 1))
+    snapshot = [message("W", "55=BTCUSDT|25044=0|", side) for side in sides]
+    offsets, increments = [*range(-2 * depth + 1, 0), *range(1, 2 * depth)], []
+    for number in range(1, updates + 1):
+        entries = []
+        for offset in chance.sample(offsets, size):
+            action = 0 if offset not in held else chance.choice((1, 1, 2, 2, 2))
+            (held.discard if action == 2 else held.add)(offset)
+            entries.append(f"279={action}|{level(offset, action != 2)}269={int(offset > 0)}|")
+        entries[0] += f"55=BTCUSDT|25043={number}|25044={number}|"
+        increments.append(message("X", "", entries))
+    return snapshot, increments

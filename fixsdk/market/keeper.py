@@ -16,7 +16,7 @@ Entry = tuple[Any, ...]
 
 
 def entry_facts(dialect: FixBooks) -> Facts:
-    return Facts(55, 48, 278, 280, 279, 269, 270, 271, counts=(1023, 290, *dialect.update_id_tags))
+    return Facts(55, 48, 278, 280, 279, 269, 270, 271, counts=(1023, 290, *dialect.update_id_tags), in_extra=False)
 
 
 def trade_in(entry: Any, instrument: Hashable) -> Trade | None:
@@ -70,7 +70,7 @@ class Keeper:
                     side.by_id[id] = Level(price, size)
             if own and all(each[4] or each[5] for each in own):
                 side.rows = [Level(*each[1:3]) for each in sorted(own, key=lambda each: (each[4] or 0, each[5] or 0))]
-            if not self._dialect.depth_limits_updates and len(side.sizes) >= self._depth > 1:
+            if not self._dialect.depth_limits_updates and len(side.at_price) >= self._depth > 1:
                 side.horizon = side.levels(0)[-1].price
         self.sides = sides
         self.pen.show(sides)
@@ -93,15 +93,15 @@ class Keeper:
                     offers.clear()
                 continue
             has_changed = True
-            if id is not None and not (level and is_best_only):
+            if id is None and level is None and place is None and not is_best_only:
+                side.by_price(action, price, size)
+            elif id is not None and not (level and is_best_only):
                 has_places = has_places or bool(level)
                 side.by_entry_id(action, id, former or id, price, size)
             elif level is not None or place is not None:
                 side.by_position(action, level, place, (price, size))
-            elif is_best_only:
-                side.as_best_quote(action, price, size)
             else:
-                side.by_price(action, price, size)
+                side.as_best_quote(action, price, size)
         if has_changed:
             self._finish(has_places)
         return has_changed
@@ -131,6 +131,6 @@ class Keeper:
             # An entry with an id gets a delete of its own, unless its price level is given too.
             if self._depth and self._dialect.depth_limits_updates and (has_places or not side.by_id):
                 side.keep_only(self._depth)
-            if side.horizon is not None and not side.sizes:
+            if side.horizon is not None and not side.at_price:
                 raise Misfit("the market has moved past the levels of its snapshot; a greater depth makes that rarer")
         self.pen.show(self.sides)

@@ -1,18 +1,16 @@
 """The bids or the offers of one book, kept in any of the ways that FIX venues address an entry.
 
-An entry is named by its price, by its MDEntryID, or by its position. Whichever it is, `sizes` has the sum at each
-price. Each method raises Misfit if the venue's book cannot be the one that we hold.
+An entry is named by its price, by its MDEntryID, or by its position. Whichever it is, `at_price` has the sum at
+each price. Each method raises Misfit if the venue's book cannot be the one that we hold.
 """
 
-from collections.abc import Iterator
 from decimal import Decimal
-from itertools import islice, pairwise
+from heapq import heapify, heappop, heappush
+from itertools import pairwise
 from typing import NamedTuple
 
-from sortedcontainers import SortedList
-
 from ..orders.events import Quantity
-from ..orders.machine.volume import minus, plus
+from ..orders.machine.volume import EXACT, minus, plus
 
 NEW, CHANGE, DELETE, DELETE_THRU, DELETE_FROM, OVERLAY = "012345"
 """The values of MDUpdateAction."""
@@ -27,6 +25,14 @@ class Level(NamedTuple):
     """The quantity at it."""
 
 
+_normalized, _ZERO = EXACT.normalize, Decimal(0)
+
+
+def _key(price: Decimal) -> str:
+    """Hashing a Decimal takes three times as long as making and hashing its text."""
+    return str(_normalized(price))
+
+
 class Misfit(Exception):
     """Its text says why."""
 
@@ -35,8 +41,9 @@ class Side:
     def __init__(self, buys: bool, is_lenient: bool) -> None:
         """`is_lenient` where a venue may change or delete a price that it has not shown."""
         self.buys, self._is_lenient = buys, is_lenient
-        self.sizes: dict[Decimal, Quantity] = {}
-        self._prices: SortedList[Decimal] = SortedList()
+        self.at_price: dict[str, tuple[Decimal, Quantity]] = {}
+        self._heap: list[Decimal] = []
+        """The prices, negated for bids. One that has gone is taken out only when it comes to the top."""
         self.by_id: dict[str, Level] = {}
         self.sums_ids = True
         """False where the snapshot had no ids, so that an id can only name a whole level."""
@@ -48,45 +55,57 @@ class Side:
         self._dropped_ids: set[str] = set()
 
     def best(self) -> Level | None:
-        prices = self._prices
-        return Level(price := prices[-self.buys], self.sizes[price]) if prices else None
-
-    def _best_first(self) -> Iterator[Decimal]:
-        return reversed(self._prices) if self.buys else iter(self._prices)
+        at_price, heap = self.at_price, self._heap
+        if len(heap) > 2 * len(at_price) + 16:
+            heap[:] = (price.copy_negate() if self.buys else price for price, _ in at_price.values())
+            heapify(heap)
+        while heap:
+            if level := at_price.get(_key(heap[0].copy_negate() if self.buys else heap[0])):
+                return Level(*level)
+            heappop(heap)
+        return None
 
     def levels(self, most: int) -> tuple[Level, ...]:
-        return tuple(Level(price, self.sizes[price]) for price in islice(self._best_first(), most or None))
+        return tuple(map(Level._make, sorted(self.at_price.values(), reverse=self.buys)[: most or None]))
+
+    def _size_at(self, price: Decimal) -> Quantity:
+        return self.at_price.get(_key(price), (price, 0))[1]
 
     def _is_worse(self, price: Decimal, other: Decimal) -> bool:
         return price < other if self.buys else price > other
 
     def add(self, price: Decimal, size: Quantity) -> None:
         """To whatever is at that price. The size may be negative."""
-        self._set(price, plus(self.sizes.get(price, 0), size))
+        self._set(price, plus(self._size_at(price), size))
 
     def _set(self, price: Decimal, size: Quantity) -> None:
+        if self.at_price.pop(key := _key(price), None) is None and size > 0:
+            heappush(self._heap, price.copy_negate() if self.buys else price)
         if size > 0:
-            if price not in self.sizes:
-                self._prices.add(price)
-            self.sizes[price] = size
-        elif self.sizes.pop(price, None) is not None:
-            self._prices.remove(price)
+            self.at_price[key] = price, size
 
     def clear(self) -> None:
-        self.sizes.clear()
-        self._prices.clear()
+        self.at_price.clear()
+        self._heap.clear()
         self.by_id.clear()
         self.rows, self.horizon = None, None
 
     def by_price(self, action: str, price: Decimal | None, size: Quantity | None) -> None:
         if price is None or (size is None and action != DELETE):
             raise Misfit("an update lacks its price or size")
-        if self.horizon is not None and self._is_worse(price, self.horizon):
+        # This runs for each entry of most feeds, so it calls nothing of ours unless it must.
+        at_price, horizon, buys = self.at_price, self.horizon, self.buys
+        if horizon is not None and (price < horizon if buys else price > horizon):
             return
-        if not (self._is_lenient or action in (NEW, OVERLAY) or price in self.sizes or self._was_dropped(price)):
+        is_there, self.rows = (key := str(_normalized(price))) in at_price, None
+        if not (is_there or self._is_lenient or action in (NEW, OVERLAY) or self._was_dropped(price)):
             raise Misfit(f"an update names the price {price}, which is not in it")
-        self.rows = None
-        self._set(price, 0 if action == DELETE else size or 0)
+        if size is not None and size > _ZERO and action != DELETE:
+            at_price[key] = price, size
+            if not is_there:
+                heappush(self._heap, price.copy_negate() if buys else price)
+        elif is_there:
+            del at_price[key]
 
     def _was_dropped(self, price: Decimal) -> bool:
         return self._dropped_from is not None and not self._is_worse(self._dropped_from, price)
@@ -114,7 +133,7 @@ class Side:
         elif old is None and action != NEW and not self._is_lenient:
             raise Misfit(f"an update names the entry {former}, which is not in it")
         if old:
-            self.add(old.price, minus(0, old.size if self.sums_ids else self.sizes.get(old.price, 0)))
+            self.add(old.price, minus(0, old.size if self.sums_ids else self._size_at(old.price)))
         if action != DELETE:
             new = self.by_id[id] = _completed(old, price, size)
             (self.add if self.sums_ids else self._set)(*new)
@@ -152,8 +171,7 @@ class Side:
 
     def keep_only(self, depth: int) -> None:
         """A venue says nothing more of a level that has been pushed below the depth that was asked for."""
-        while len(self._prices) > depth:
-            price = self._prices[self.buys - 1]
+        for price, _ in self.levels(0)[depth:] if len(self.at_price) > depth else ():
             self._set(price, 0)
             if not self._was_dropped(price):
                 self._dropped_from = price

@@ -5,6 +5,7 @@ Times are monotonic. It sends nothing itself.
 
 import math
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 from attrs import Factory, define
@@ -208,8 +209,11 @@ class Subscriptions:
         (entries,), current = facts(message, 268), self._named(message, own)
         if not (own or current or self._dialect.names(message)) and len(self.all) == 1:
             current = [each for each in self.all if each.sent]
-        for entry in entries if type(entries) is tuple else ():
-            told = self._entry[type(entry)](entry)
+        all_told = [self._entry[type(entry)](entry) for entry in entries] if type(entries) is tuple else []
+        # Most entries have no name or id, and go where the one before went.
+        turns = [n for n, told in enumerate(all_told) if told[0] or told[1] or told[2] or told[5] == TRADE or not n]
+        for start, end in pairwise((*turns, len(all_told))):
+            entry, told = entries[start], all_told[start]
             if told[0] is not None or told[1] is not None:
                 targets = current = self._named(entry, own)
             else:
@@ -218,6 +222,8 @@ class Subscriptions:
                 found.setdefault(each, []).append(told)
                 if told[5] == TRADE and told[4] in (NEW, None) and (trade := trade_in(entry, each.book.instrument)):
                     news.trades.append(trade)
+            for each in current if end > start + 1 else ():
+                found.setdefault(each, []).extend(all_told[start + 1 : end])
         return found
 
     def _holding(self, told: Entry, current: list[Subscription]) -> Iterator[Subscription]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, ClassVar
 
 from attrs import Factory, define
 
@@ -50,6 +50,9 @@ class Stream:
 class Feed:
     """Answers MarketDataRequests in standard FIX. A venue overrides the places where it differs."""
 
+    NO_SUCH_SUBSCRIPTION: ClassVar[Tags] = {}
+    """The tags of the reject for a request to end one that is not there, if the venue sends any."""
+
     def __init__(self, exchange: Exchange, make: Callable[..., Sequence[Message]]) -> None:
         self._exchange, self._make = exchange, make
         self.streams: list[Stream] = []
@@ -61,6 +64,8 @@ class Feed:
         own = [stream for stream in self.streams if stream.who is who]
         if action == _UNSUBSCRIBE:
             self.streams = [stream for stream in self.streams if not (stream.who is who and stream.id == id)]
+            if all(stream.id != id for stream in own) and self.NO_SUCH_SUBSCRIPTION:
+                self._exchange.send(who, self._make("Y", {262: id} | self.NO_SUCH_SUBSCRIPTION))
             return
         kinds = {facts(each, 269)[0] for each in types} if types else {BID, OFFER}
         increments = self._entry_class("X")

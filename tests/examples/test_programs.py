@@ -15,6 +15,7 @@ EXAMPLES = {
     "lightspeed_order": "positions {'ZVZZT': 100}",
     "lme_order": "bought 20 at 9500",
     "lseg_order": "bought 12 at 7501",
+    "market_maker": "quotes 59986.00 59996.00 position {'BTCUSDT': Decimal('1')}",
     "ltse_order": "bought 100 at 10.24",
 }
 
@@ -27,6 +28,6 @@ def test_example(path, tmp_path):
 
 
 def test_a_users_own_tests_run_outside_the_checkout(tmp_path):
-    for name in ("chaser.py", "test_chaser.py"):
+    for name in ("chaser.py", "test_chaser.py", "market_maker.py", "test_market_maker.py"):
         shutil.copy(ROOT / "examples" / name, tmp_path)
-    assert f"{3 * len(venues.names())} passed" in run("-m", "pytest", cwd=tmp_path)
+    assert f"{3 * len(venues.names()) + 4} passed" in run("-m", "pytest", cwd=tmp_path)

@@ -43,7 +43,7 @@ def test_reconcile_by_status_request(simulate, tmp_path):
         assert (difference.before.status, difference.after.status) == (OrderStatus.NEW, OrderStatus.CANCELLED)
 
 
-@pytest.mark.parametrize("name", ["binance", "lightspeed", "lme", "lme_1_9", "ltse"])
+@pytest.mark.parametrize("name", ["lightspeed", "lme", "lme_1_9", "ltse"])
 def test_a_venue_that_cannot_be_asked_says_so(simulate, name):
     with pytest.raises(FixsdkError, match="no message that asks about an order"):
         simulate(venues.load(name)).connect().reconcile()

@@ -5,7 +5,7 @@ from itertools import count
 
 from fixsdk import Application, EventKind, JournalError, NeverSent, NotConnected, NotResent, Throttled, ValidationError
 
-from .checks import errors, messages
+from .checks import agreement, errors, messages
 from .plan import REFERENCE_PRICE
 
 
@@ -27,7 +27,7 @@ class Desk(Application):
         """The ids that `on_error` named as not sent or resent, and the orders that have been UNKNOWN."""
         self.elsewhere = Counter()
         """What it has stated that it holds beyond its trades at this venue."""
-        self.in_callback = lambda: None
+        self.book, self.in_callback = None, lambda: None
 
     def make_id(self):
         return f"C{next(self._ids)}"
@@ -62,7 +62,14 @@ class Desk(Application):
         self.seen[f"logout: {reason.cause}"] += 1
         errors.reason_has_a_cause(self.world, reason)
 
+    def on_book(self, client, book):
+        self._hear(f"on_book {book}")
+        self.seen["book valid" if book.is_valid else "book not valid"] += 1
+        agreement.a_valid_book_was_the_venues(self.world, book)
+
     def on_message(self, client, message):
+        if message.MSG_TYPE in ("W", "X") and self.book:
+            return
         serial = self.world.session.serial_of(message.raw)
         self._hear(f"on_message {serial}{' redelivered' * message.redelivered}")
         messages.delivered_once_and_in_order(self, serial, message)
@@ -86,6 +93,8 @@ class Desk(Application):
     def on_error(self, client, error):
         self._hear(f"on_error {error!r}")
         self.seen[type(error).__name__] += 1
+        if isinstance(error, NotResent) and error.message.MSG_TYPE == "V" and self.book:
+            return
         if isinstance(error, NotResent):
             ask = self.world.plan.voice.read(error.message.raw.decode().replace("\x01", "|"))
             self.reported.add(ask.id)

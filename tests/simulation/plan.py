@@ -75,6 +75,7 @@ class Plan:
         self.resets_on_logon = self.venue == "standard" and random.random() < 0.1
         self.resets_on_logon |= self.voice.has_rest
         self.reconciles_on_logon = self.voice.has_rest and random.random() < 0.5
+        self.has_book = self.venue == "standard" and random.random() < 0.5
         self.checkpoints = random.random() < 0.5
         self.limits_by_name = random.random() < 0.5
         self.contract_sizes = {next(iter(self.voice.instruments)): 2} if random.random() < 0.5 else {}
@@ -90,6 +91,7 @@ class Plan:
             name
             for name in (
                 "fsync",
+                "has_book",
                 "resets_on_logon",
                 "checkpoints",
                 "expects_no_resends",

@@ -25,6 +25,7 @@ def settle(world):
         world.tick()
     _catch_up(world)
     _resolve_doubts(world)
+    _wait_for_the_book(world)
     for check in checks.WHEN_SETTLED:
         check(world)
     world.is_calm = world.session.is_calm = False
@@ -47,6 +48,17 @@ def _catch_up(world):
         require(world.clock.monotonic() - began < _PATIENCE, "the client did not catch up", status)
         is_moving = world.line and not (world.line.is_empty or world.line.is_silent or world.line.client_closed)
         world.tick(pause := 0.06 if is_moving else min(2 * pause, 0.9))
+
+
+def _wait_for_the_book(world):
+    if world.plan.has_book:
+        # Only the next update shows that the last was skipped.
+        world.session.move_prices()
+        _catch_up(world)
+        began = world.clock.monotonic()
+        while not world.desk.book.is_valid and world.clock.monotonic() - began < _PATIENCE / 2:
+            world.tick(0.9)
+        _catch_up(world)
 
 
 def _resolve_doubts(world):

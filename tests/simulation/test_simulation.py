@@ -43,6 +43,9 @@ TRADING = (
 CONSEQUENCES = (
     *(
         "redelivered",
+        "book valid",
+        "book not valid",
+        "BookLost",
         "fills may be missing",
         "reconciles_on_logon",
         "REST order",

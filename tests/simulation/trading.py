@@ -60,6 +60,12 @@ def kill(world):
     world.market.kill_one()
 
 
+def move_prices(world):
+    for _ in range(world.random.randint(1, 4) * world.plan.has_book):
+        world.seen["skipped an update"] += (skips := world.chance(0.05))
+        world.session.move_prices(skips)
+
+
 def _may_amend(world):
     # A bust can take any position past its limit, whatever the client does.
     return world.hours.is_open and not world.all_settings[0]["max_position"]
@@ -92,6 +98,7 @@ def reconcile(world):
 
 STEPS = {
     reconcile: 1,
+    move_prices: 4,
     enter: 8,
     replace: 3,
     cancel: 3,

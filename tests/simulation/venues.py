@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from fixsdk.venues import binance, lightspeed, lme, lseg, ltse
 
-from ..support.dictionaries import HEADER, dictionary_xml, generated
+from ..support.dictionaries import HEADER, MARKET_DATA_FIELDS, dictionary_xml, generated
 from .counterparty import voices
 from .counterparty.binance import Binance
 
@@ -22,6 +22,9 @@ MESSAGES = {
     "8 ExecutionReport": f"OrderID ClOrdID OrigClOrdID? ExecID ExecRefID? ExecType OrdStatus {TERMS} "
     "LastQty? LastPx? LeavesQty CumQty",
     "9 OrderCancelReject": "OrderID ClOrdID OrigClOrdID OrdStatus CxlRejResponseTo CxlRejReason",
+    "V MarketDataRequest": "MDReqID SubscriptionRequestType MarketDepth NoRelatedSym( Symbol )",
+    "W Snapshot": "MDReqID Symbol RptSeq NoMDEntries( MDEntryType MDEntryPx MDEntrySize )",
+    "X Increment": "MDReqID NoMDEntries( MDUpdateAction MDEntryType Symbol MDEntryPx MDEntrySize? RptSeq )",
 }
 VOICES = {
     "standard": voices.Naming(),
@@ -41,7 +44,9 @@ def _standard():
         "43 PossDupFlag BOOLEAN; 122 OrigSendingTime UTCTIMESTAMP;48 SecurityID STRING; 22 SecurityIDSource STRING",
         f"{HEADER} PossDupFlag? OrigSendingTime?",
     )
-    return kept.enter_context(generated(folder, "simulated_fix", dictionary_xml(MESSAGES, fields, header)))
+    return kept.enter_context(
+        generated(folder, "simulated_fix", dictionary_xml(MESSAGES, f"{fields};{MARKET_DATA_FIELDS}", header))
+    )
 
 
 @cache

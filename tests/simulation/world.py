@@ -7,7 +7,7 @@ from fixsdk import JournalError, Settings
 from fixsdk.venues.binance.rest import Response
 
 from .checks import errors, limits
-from .counterparty import binance
+from .counterparty import binance, prices
 from .counterparty.fix import FixSession
 from .counterparty.hours import Hours
 from .counterparty.market import Market
@@ -68,6 +68,8 @@ class World:
         self.log.append("   (start)")
         parts = self.clock, self.hardware, self._connect, self.tick, self._fetch
         self.process = self.process or Process(self.venue, self.desk, self.settings(), *parts)
+        if self.plan.has_book:
+            self.desk.book = self.client.subscribe(prices.SYMBOL)
         try:
             self.client.start(wait=False)
         except JournalError as error:

@@ -20,6 +20,12 @@ FIELDS = """
     134 BidSize QTY; 135 OfferSize QTY; 530 MassCancelRequestType CHAR; 531 MassCancelResponse CHAR;
     1362 NoFills NUMINGROUP; 1363 FillExecID STRING; 1364 FillPx PRICE; 1365 FillQty QTY
 """
+MARKET_DATA_FIELDS = """
+    262 MDReqID STRING; 263 SubscriptionRequestType CHAR; 264 MarketDepth INT; 265 MDUpdateType INT; 83 RptSeq INT;
+    146 NoRelatedSym NUMINGROUP; 267 NoMDEntryTypes NUMINGROUP; 268 NoMDEntries NUMINGROUP; 269 MDEntryType CHAR;
+    270 MDEntryPx PRICE; 271 MDEntrySize QTY; 278 MDEntryID STRING; 279 MDUpdateAction CHAR; 280 MDEntryRefID STRING;
+    281 MDReqRejReason CHAR; 290 MDEntryPositionNo INT; 1023 MDPriceLevel INT; 207 SecurityExchange EXCHANGE
+"""
 HEADER = "BeginString BodyLength MsgType SenderCompID TargetCompID MsgSeqNum PossResend? SendingTime"
 
 

@@ -144,7 +144,8 @@ def api(simulate):
                 KEY.public_key().verify(b64decode(unquote(signature)), signed.encode())
                 assert self.headers["X-MBX-APIKEY"] == "key"
             page = [each for each in server.trades if each["id"] >= int(asked.get("fromId", 0))][:1000]
-            usual = {"time": {"serverTime": SERVER_MS}, "openOrders": [], "order": server.order, "myTrades": page}
+            usual = {"time": {"serverTime": SERVER_MS}, "order": server.order, "myTrades": page}
+            usual |= {"openOrders": [], "allOrders": []}
             status, headers, body = (server.script.get(name) or [(200, {}, usual[name])]).pop(0)
             self.send_response(status)
             for header in headers.items():

@@ -10,35 +10,8 @@ from ...wire.layout import Function, layout_of, per_class
 from ...wire.message import NO_ORIGIN, Entry
 from ...wire.scalars import PARSERS
 
-_NUMBERS = frozenset(
-    {
-        6,
-        12,
-        14,
-        31,
-        32,
-        38,
-        44,
-        99,
-        132,
-        133,
-        134,
-        135,
-        137,
-        151,
-        152,
-        202,
-        270,
-        271,
-        533,
-        566,
-        612,
-        687,
-        1364,
-        1365,
-        2640,
-    }
-)
+_PRICES = (6, 31, 44, 99, 132, 133, 202, 270, 566, 612, 1364, 2640)
+_NUMBERS = frozenset({*_PRICES, 12, 14, 32, 38, 134, 135, 137, 151, 152, 271, 533, 687, 1365})
 _TIMES = {60: "timestamp", 126: "timestamp", 432: "date", 541: "date"}
 
 
@@ -69,26 +42,31 @@ def facts(message: Any, *tags: int) -> Any:
 class Facts(dict[type, Callable[[Any], Any]]):
     """`facts` of a fixed list of tags, without the cost of looking the list up: `FACTS[type(message)](message)`."""
 
-    def __init__(self, *tags: int, counts: tuple[int, ...] = ()) -> None:
-        """`counts` are further tags, which are whole numbers."""
-        self._tags = (*tags, *(-tag for tag in counts))
+    def __init__(self, *tags: int, counts: tuple[int, ...] = (), in_extra: bool = True) -> None:
+        """`counts` are further tags, which are whole numbers. Without `in_extra`, only declared fields are read."""
+        self._tags, self._in_extra = (*tags, *(-tag for tag in counts)), in_extra
 
     def __missing__(self, cls: type) -> Callable[[Any], Any]:
-        return self.setdefault(cls, _fact_reader(cls, *self._tags))
+        return self.setdefault(cls, _compile_facts(cls, self._tags, self._in_extra))
 
 
 @per_class
 def _fact_reader(cls: type[Entry], *tags: int) -> Any:
+    return _compile_facts(cls, tags, in_extra=True)
+
+
+def _compile_facts(cls: type[Entry], tags: tuple[int, ...], in_extra: bool) -> Any:
     """A negative tag is read as a whole number."""
     by_tag, function = layout_of(cls).by_tag, Function(f"facts of {cls.__name__}", "m")
-    function.add(f"extra = getattr(m, '_origin', {function.constant(NO_ORIGIN)}).extra")
+    if in_extra:
+        function.add(f"extra = getattr(m, '_origin', {function.constant(NO_ORIGIN)}).extra")
     values = []
     for tag in tags:
         kind = "int" if tag < 0 else "decimal" if tag in _NUMBERS else _TIMES.get(tag, "text")
         spec = by_tag.get(tag := abs(tag))
         convert = function.constant(_converter(kind))
         if spec is None:
-            values.append(f"{convert}(extra.get({tag})) if extra else None")
+            values.append(f"{convert}(extra.get({tag})) if extra else None" if in_extra else "None")
         elif spec.entry or _KINDS.get(spec.kind, spec.kind) == kind:
             values.append(f"m.{spec.name}")
         else:

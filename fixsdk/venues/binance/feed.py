@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import ClassVar
 
 from fixsdk.testing import Feed, Stream, Tags
 
@@ -15,6 +16,8 @@ def _kind(stream: Stream) -> tuple[object, ...]:
 
 
 class BinanceFeed(Feed):
+    NO_SUCH_SUBSCRIPTION: ClassVar[Tags] = {25016: -1190, 58: "there is no such subscription"}
+
     def refusal(self, new: Sequence[Stream], own: Sequence[Stream]) -> Tags:
         if tags := super().refusal(new, own):
             return tags | {25016: -1190}

@@ -10,6 +10,7 @@ from fixsdk.adapter import VenueState
 from fixsdk.orders import Orders
 
 from . import messages as m
+from .rest_reports import STATUS_REPORT
 
 
 @frozen
@@ -47,6 +48,16 @@ class Lists(VenueState):
                 list_id=message.list_id or known.list_id,
                 status=message.list_order_status,
             )
+        elif isinstance(message, m.ExecutionReport) and message.exec_type == STATUS_REPORT:
+            # What `reconcile` finds comes with no ListStatus.
+            for id, known in self.by_id.items():
+                members = [orders.get(each) for each in known.order_ids]
+                if (
+                    known.status is m.ListOrderStatus.EXECUTING
+                    and members
+                    and all(each is None or each.is_done for each in members)
+                ):
+                    self.by_id[id] = evolve(known, status=m.ListOrderStatus.ALL_DONE)
 
     def end_day(self) -> dict[str, Any]:
         self.by_id = {id: each for id, each in self.by_id.items() if each.status in (None, m.ListOrderStatus.EXECUTING)}

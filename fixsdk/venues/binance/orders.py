@@ -29,14 +29,14 @@ def _refused(rule: str, field: str, text: str) -> ValidationError:
     return ValidationError([Violation(rule=rule, tag=None, field=field, text=text, section="client")])
 
 
-def _cancel_id_for(id: str) -> str:
+def cancel_id_for(id: str) -> str:
     """Marks, on the wire and so in the journal, a cancel-and-new that continues its order."""
     return f"R_{id[-34:]}"
 
 
 def _replace_behind(order: Order | None, cancel_id: str | None) -> Request | None:
     requests = (*order.pending, *order.belief.notes.lapsed) if order else ()
-    return next((each for each in requests if each.qty_is_remainder and _cancel_id_for(each.id) == cancel_id), None)
+    return next((each for each in requests if each.qty_is_remainder and cancel_id_for(each.id) == cancel_id), None)
 
 
 def _failure_in(message: Message) -> tuple[int | None, str | None]:
@@ -44,6 +44,12 @@ def _failure_in(message: Message) -> tuple[int | None, str | None]:
     holders = (message, *(message.orders if isinstance(message, m.ListStatus) else ()))
     found: Iterator[tuple[int | None, str | None]] = (read(holder, 25016, 58) for holder in holders)
     return next(filter(any, found), (None, None))
+
+
+def _sure_of(order: Order, change: Any) -> Message:
+    """After a break, its ClOrdID may have passed to another order of the account, so the OrderID is named too."""
+    is_in_doubt = order.belief.notes.out_of_sight and order.order_id and change.orig_cl_ord_id == order.id
+    return cast(Message, evolve(change, order_id=int(order.order_id or 0)) if is_in_doubt else change)
 
 
 def filled_earlier(order: Order) -> Quantity:
@@ -71,7 +77,7 @@ class BinanceOrders(FixOrders):
         if not isinstance(message, CancelAndNew):
             return super().requests(message)
         replace = self.request(RequestKind.REPLACE, (message,))
-        if message.cancel_cl_ord_id == _cancel_id_for(message.cl_ord_id):
+        if message.cancel_cl_ord_id == cancel_id_for(message.cl_ord_id):
             is_guarded = message.cancel_restrictions == m.CancelRestrictions.ONLY_NEW
             return [evolve(replace, qty_is_remainder=True, is_guarded=is_guarded, at_market=message.price is None)]
         new = self.request(RequestKind.NEW, (message,))
@@ -84,10 +90,7 @@ class BinanceOrders(FixOrders):
         return isinstance(message, Amendment) and message.orig_cl_ord_id in (None, message.cl_ord_id)
 
     def cancel(self, order: Order, id: str) -> Message:
-        cancel: Any = super().cancel(order, id)
-        # After a break, its ClOrdID may have passed to another order of the account.
-        is_in_doubt = order.belief.notes.out_of_sight and order.order_id and cancel.orig_cl_ord_id == order.id
-        return evolve(cancel, order_id=int(order.order_id or 0)) if is_in_doubt else cast(Message, cancel)
+        return _sure_of(order, super().cancel(order, id))
 
     def unchanged_qty(self, order: Order) -> Quantity:
         # What self-trade prevention has taken is neither filled nor open.
@@ -99,8 +102,9 @@ class BinanceOrders(FixOrders):
         less = self.unchanged_qty(order) - qty
         if less > 0 and price in (None, order.price) and not changes and qty >= order.filled_qty:
             size = order.qty - filled_earlier(order) - less
-            return Amendment(
-                cl_ord_id=id, orig_cl_ord_id=order.id, symbol=str(order.instrument), order_qty=Decimal(size)
+            symbol = str(order.instrument)
+            return _sure_of(
+                order, Amendment(cl_ord_id=id, orig_cl_ord_id=order.id, symbol=symbol, order_qty=Decimal(size))
             )
         if isinstance(order.request, m.NewOrderList) or read(order.request, 66)[0]:
             raise _refused(
@@ -114,7 +118,7 @@ class BinanceOrders(FixOrders):
         given = {
             11: id,
             41: order.id,
-            25034: _cancel_id_for(id),
+            25034: cancel_id_for(id),
             25033: m.OrderCancelRequestAndNewOrderSingleMode.STOP_ON_FAILURE,
             # Otherwise a fill that crosses this request would come on top of the new quantity.
             25002: m.CancelRestrictions.ONLY_NEW if is_untouched else None,
@@ -122,12 +126,12 @@ class BinanceOrders(FixOrders):
             152: None,
         }
         order_type = changes.get("ord_type", order.belief.terms.order_type)
-        if order.triggered and order.price and "ord_type" not in changes:
+        if order.triggered and "ord_type" not in changes:
             # With its trigger, it would be a new stop.
-            order_type = given[40] = m.OrdType.LIMIT
-        return self.derive(
-            "XCN", order, given | self._fitted(order, order_type, price, qty - order.filled_qty, changes), **changes
-        )
+            given |= dict.fromkeys(_TRIGGER_TAGS)
+            order_type = given[40] = m.OrdType.LIMIT if order_type == m.OrdType.STOP_LIMIT else order_type
+        given |= self._fitted(order, order_type, price, qty - order.filled_qty, changes)
+        return _sure_of(order, self.derive("XCN", order, given, **changes))
 
     def _fitted(
         self, order: Order, order_type: str | None, price: Decimal | None, qty: Quantity, changes: dict[str, Any]
@@ -212,6 +216,8 @@ class BinanceOrders(FixOrders):
             event.id = event.id if orders.get(event.id or "", named) is named else named.id
         if order := orders.find(event):
             self._place_in_its_chain(event, message, order)
+        elif message.trigger_type and message.working_indicator and event.kind in (E.ACCEPTED, E.STATUS):
+            event.kind = E.TRIGGERED
         return event
 
     def _place_in_its_chain(self, event: OrderEvent, message: m.ExecutionReport, order: Order) -> None:

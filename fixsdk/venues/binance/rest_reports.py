@@ -49,7 +49,7 @@ def _terms(order: Json) -> dict[str, Any]:
         "side": side,
         "symbol": order["symbol"],
         "order_id": int(order["orderId"]),
-        "order_qty": _amount(order["origQty"]),
+        "order_qty": _amount(order.get("origQty")),
         "cash_order_qty": _amount(order.get("origQuoteOrderQty")),
         "price": price,
         "time_in_force": m.TimeInForce.__members__.get(order.get("timeInForce", "")),
@@ -65,12 +65,16 @@ def _terms(order: Json) -> dict[str, Any]:
     }
 
 
-def status_report(order: Json, id: str) -> m.ExecutionReport:
+def status_report(order: Json, id: str, is_renamed: bool = False) -> m.ExecutionReport:
+    """`is_renamed` if it no longer has that id. One that is still working has been amended."""
+    is_renamed = is_renamed and order["status"] in _WORKING
     filled = Decimal(order["executedQty"])
-    left = Decimal(order["origQty"]) - filled - Decimal(order.get("preventedQuantity", 0))
+    # The pending order of an OPO list has no quantity yet.
+    left = Decimal(order.get("origQty", 0)) - filled - Decimal(order.get("preventedQuantity", 0))
     return m.ExecutionReport(
         **_terms(order),
-        cl_ord_id=id,
+        cl_ord_id=order["clientOrderId"] if is_renamed else id,
+        orig_cl_ord_id=id if is_renamed else None,
         exec_type=STATUS_REPORT,
         ord_status=m.OrdStatus.read(_STATUSES[order["status"]]),
         cum_qty=filled,
@@ -111,16 +115,17 @@ def trade_report(order: Json, id: str, trade: Json, cum: Decimal) -> m.Execution
     )
 
 
-def denial(order: Order) -> m.ExecutionReport:
-    """Binance has no such order."""
+def denial(order: Order, is_archived: bool) -> m.ExecutionReport:
+    """Binance has no such order. It archives only those that have ended with nothing filled."""
     return m.ExecutionReport(
         cl_ord_id=order.id,
         symbol=str(order.instrument),
         side=m.Side.BUY if order.buys else m.Side.SELL,
         ord_type=m.OrdType.read(order.belief.terms.order_type or m.OrdType.LIMIT),
         exec_type=STATUS_REPORT,
-        ord_status=m.OrdStatus.REJECTED,
+        ord_status=m.OrdStatus.read("4") if is_archived else m.OrdStatus.REJECTED,
         cum_qty=Decimal(0),
         last_qty=Decimal(0),
-        text="Order does not exist.",
+        order_id=int(order.order_id) if is_archived and order.order_id else None,
+        text=None if is_archived else "Order does not exist.",
     )

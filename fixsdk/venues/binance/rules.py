@@ -80,6 +80,23 @@ def iceberg(order: Order) -> Problems:
         yield "max_floor", f"must not be above order_qty, {order.order_qty}"
 
 
+@rule("peg-terms", "NewOrderSingle", ORDERS, when=Present("peg_price_type"))
+def peg_terms(order: Order) -> Problems:
+    """A peg sets a limit, and is not smart-routed. A maker follows its own side, and whatever does so is good till
+    cancelled. An offset has its type, and is of 100 levels at most (pegged_orders.md, rest-api.md)."""
+    is_primary = order.peg_price_type == m.PegPriceType.read("5")
+    if order.ord_type in (OrdType.MARKET, OrdType.STOP) or getattr(order, "sor", None):
+        yield "peg_price_type", "must not be given for a market order, a stop without a limit, or with sor"
+    if order.exec_inst and not is_primary:
+        yield "peg_price_type", "must be the primary peg for a maker order"
+    if is_primary and not order.trigger_type and order.time_in_force not in (None, m.TimeInForce.GTC):
+        yield "time_in_force", "must be GTC with a primary peg"
+    if (order.peg_offset_value is None) != (order.peg_offset_type is None):
+        yield "peg_offset_type", "must be given with peg_offset_value, and only then"
+    if (order.peg_offset_value or 0) > 100:
+        yield "peg_offset_value", "must be at most 100"
+
+
 @rule("names-an-order", "OrderCancelRequest", (CANCEL, CANCEL_AND_NEW, AMEND))
 def names_an_order(request: CANCEL | CANCEL_AND_NEW | AMEND) -> Problems:
     """A change names its order by OrigClOrdID or OrderID. A cancel may name a list instead."""
@@ -98,8 +115,8 @@ def type_of(order: m.ListOrder) -> str:
 @rule("list-shape", LIST_TYPES, LIST, when=Present("contingency_type"))
 def list_shape(message: LIST) -> Problems:
     """A list is in one symbol. It has a working limit order and one pending order, or a pair on one side, or a working
-    order and such a pair. A pair is a stop loss and a maker or take-profit order, the lower one first. An OPO buys with
-    its working order and sells with the others."""
+    order and such a pair. A pair is a stop loss and a maker or take-profit order of one size, the lower one first. An
+    OPO buys with its working order and sells with the others."""
     orders, has_working = message.orders, message.contingency_type == m.ContingencyType.ONE_TRIGGERS_THE_OTHER
     for index, order in enumerate(orders):
         if order.symbol != orders[0].symbol:
@@ -116,6 +133,8 @@ def list_shape(message: LIST) -> Problems:
         stop, other = (below, above) if orders[below].side == m.Side.SELL else (above, below)
         if orders[above].side != orders[below].side:
             yield f"orders[{above}].side", "must be that of the other order of the pair"
+        elif orders[above].order_qty != orders[below].order_qty:
+            yield f"orders[{above}].order_qty", "must be that of the other order of the pair"
         elif type_of(orders[stop]) != "STOP_LOSS":
             yield f"orders[{stop}].ord_type", f"must be a STOP_LOSS order here, not {type_of(orders[stop])}"
         elif type_of(orders[other]) not in ("LIMIT_MAKER", "TAKE_PROFIT"):
@@ -215,6 +234,7 @@ RULES = (
     forbids("market-no-validity", TYPES, ORDERS, "time_in_force", "max_floor", when=_UNPRICED),
     iceberg,
     requires("peg", "NewOrderSingle", ORDERS, "peg_price_type", "peg_move_type", when=_PEGGED),
+    peg_terms,
     # Changes.
     names_an_order,
     requires("amend-quantity", "OrderAmendKeepPriorityRequest", AMEND, "order_qty"),

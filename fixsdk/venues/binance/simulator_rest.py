@@ -17,7 +17,7 @@ from . import messages as m
 from .forms import losing_direction
 from .rest import Response
 
-_WEIGHTS = {"time": 1, "order": 4, "openOrders": 80, "myTrades": 5}
+_WEIGHTS = {"time": 1, "order": 4, "openOrders": 80, "allOrders": 20, "myTrades": 5}
 _WEIGHT_IN_A_MINUTE = 6000
 _WINDOW_MS = 5000
 
@@ -34,6 +34,8 @@ class RestApi:
         self._orders: dict[int, tuple[BookOrder, int]] = {}
         """With when each was entered."""
         self._ends: dict[int, str] = {}
+        self._cancel_ids: dict[int, str] = {}
+        """An order takes the id of the request that cancels it."""
         self._trade_times: dict[int, int] = {}
         self._minute = self._weight = 0
 
@@ -47,6 +49,7 @@ class RestApi:
         elif news.kind in (EventKind.CANCELLED, EventKind.EXPIRED):
             is_asked_for = news.kind is EventKind.CANCELLED and (news.request_id or news.reason)
             self._ends[news.order.number] = "CANCELED" if is_asked_for else "EXPIRED"
+            self._cancel_ids[news.order.number] = news.request_id or news.order.id
 
     def fetch(self, path: str, headers: Mapping[str, str]) -> Response:
         url, (minute, milliseconds) = urlsplit(path), divmod(self._now(), 60_000)
@@ -79,10 +82,13 @@ class RestApi:
         orders = [
             order
             for order, _ in self._orders.values()
-            if all(a in (None, b) for a, b in zip(wanted, (order.instrument, str(order.number), order.id), strict=True))
+            if all(a in (None, b) for a, b in zip(wanted, self._names(order), strict=True))
         ]
         if name == "openOrders":
             return [self._order(order) for order in orders if order.open_qty]
+        if name == "allOrders":
+            start, end = int(asked.get("startTime", 0)), int(asked.get("endTime", self._now()))
+            return [each for each in map(self._order, orders) if start <= each["time"] <= end]
         if name == "myTrades":
             trades = sorted((trade for order in orders for trade in self._trades(order)), key=lambda trade: trade["id"])
             limit = min(int(asked.get("limit", 500)), 1000)
@@ -91,6 +97,9 @@ class RestApi:
         if not (orders and any(wanted[1:])):
             raise _Refused(-2013, "Order does not exist.")
         return self._order(orders[-1])
+
+    def _names(self, order: BookOrder) -> tuple[object, str, str]:
+        return order.instrument, str(order.number), self._cancel_ids.get(order.number, order.id)
 
     def _order(self, order: BookOrder) -> dict[str, Any]:
         message, filled = order.message, Decimal(order.filled_qty)
@@ -102,7 +111,7 @@ class RestApi:
         return {
             "symbol": order.instrument,
             "orderId": order.number,
-            "clientOrderId": order.id,
+            "clientOrderId": self._names(order)[2],
             "price": order.price or Decimal(0),
             "origQty": Decimal(order.qty),
             "executedQty": filled,

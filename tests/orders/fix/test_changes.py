@@ -95,7 +95,7 @@ def test_a_mass_cancel_makes_its_own_orders_pending_and_its_rejection_is_told(de
 def test_cancel_all_goes_past_an_order_that_cannot_be_cancelled(desk):
     desk.report("NAMELESS", "150=0|39=0|38=5|14=0|151=5|", what="")
     order = desk.order()
-    with pytest.raises(ValidationError, match="symbol"):
+    with pytest.raises(ValidationError, match=r"side \(54\): is required"):
         desk.client.cancel_all()
     assert order.status is OrderStatus.PENDING_CANCEL
 

@@ -8,5 +8,6 @@ WHEN_SETTLED = (
     messages.every_report_was_delivered,
     messages.every_cancel_arrived_or_was_reported,
     agreement.the_books_are_the_venues,
+    agreement.the_order_book_is_the_venues,
     agreement.read_state_agrees,
 )

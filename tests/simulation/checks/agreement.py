@@ -46,11 +46,23 @@ def the_books_are_the_venues(world):
             require(found == true, "a position differs", name, found, true)
 
 
+def a_valid_book_was_the_venues(world, book):
+    is_valid, *sides = book.state
+    require(tuple(sides) in world.session.prices.history if is_valid else not any(sides), "a book is wrong", sides)
+
+
+def the_order_book_is_the_venues(world):
+    if book := world.desk.book:
+        require(book.state == (True, *world.session.prices.levels()), "the order book differs", book.state)
+
+
 def read_state_agrees(world):
     state, status = read_state(world.folder / "state", world.venue), world.client.status
     _same("read_state differs from the live books", books(state), books(world.client))
     numbers = (state.next_in, state.next_out), (status.next_in, status.next_out)
-    require(numbers[0] == numbers[1], "read_state has other numbers", *numbers)
+    # Market data moves the number in memory, and it is saved with the next heartbeat.
+    may_lag = world.plan.has_book and state.next_in < status.next_in and state.next_out == status.next_out
+    require(may_lag or numbers[0] == numbers[1], "read_state has other numbers", *numbers)
     has_all = world.market.voice.has_rest or not (world.lost_reports() or beyond_repair(world))
     if has_all and all(each["keep_journal_days"] is None for each in world.all_settings):
         fills = sorted((world.market.find(fill.order).ids[0], fill.qty, fill.price) for fill in state.fills)

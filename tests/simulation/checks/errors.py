@@ -1,6 +1,16 @@
 """The client complains only of what has happened."""
 
-from fixsdk import Cause, Discrepancy, JournalError, LogonError, TornRecord, ValidationError, WireError
+from fixsdk import (
+    BookLost,
+    Cause,
+    Discrepancy,
+    JournalError,
+    LogonError,
+    MarketDataGap,
+    TornRecord,
+    ValidationError,
+    WireError,
+)
 
 from ..failure import require
 from .losses import is_amended_too_late
@@ -33,6 +43,10 @@ def error_has_a_cause(world, error):
         earlier = range(1, world.session.serial_of(error.event.message.raw))
         is_one_missing = any(serial not in world.desk.delivered for serial in earlier)
         has_cause = is_one_missing or is_amended_too_late(world, world.market.find(error.order.first_id))
+    elif isinstance(error, BookLost):
+        has_cause = world.seen["skipped an update"] or "no snapshot has come" in str(error) or world.session.run
+    elif isinstance(error, MarketDataGap):
+        has_cause = world.plan.has_book
     elif isinstance(error, WireError):
         # It says that messages were missed, or are late.
         has_cause = not error.raw and (world.session.run or world.plan.is_fix)

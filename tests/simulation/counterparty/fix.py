@@ -3,6 +3,7 @@
 import re
 import time
 
+from .prices import Prices
 from .session import Session
 
 CAP = 3
@@ -21,7 +22,7 @@ class FixSession(Session):
         super().__init__(market, hours, clock, habits)
         self.begin_string, self.name = begin_string, name
         self.next_in, self.heartbeat = 1, 30
-        self.unnumbered = []
+        self.unnumbered, self.prices = [], Prices(market.random)
         self._forget_gap()
 
     @staticmethod
@@ -49,6 +50,7 @@ class FixSession(Session):
                 self.line = old
             return line.hang_up()
         super().accept(line)
+        self.prices.subscriptions = []
         self._forget_gap()
 
     def begin_run(self):
@@ -112,6 +114,12 @@ class FixSession(Session):
                 self.seen["numbers reports while away"] += 1
             self.next_out += 1
         self.unnumbered.clear()
+
+    def move_prices(self, skips=False):
+        """Prices are never sent again."""
+        for wire in self.prices.move():
+            if self.is_in_step and not skips:
+                self._say(wire)
 
     def _resend(self, first, last):
         asked = last - first + 1 if last else self.next_out - first
@@ -231,6 +239,9 @@ class FixSession(Session):
         self.next_in = int(tags["36"]) if kind == "4" else self.next_in + 1
         if kind == "1" and not self.is_resetting:
             self._say(f"35=0|112={tags['112']}|")
+        elif kind == "V" and not self.is_resetting:
+            for answer in self.prices.answer(tags):
+                self._say(answer)
         elif kind in _REQUESTS:
             self.arrived.append(ask := self.market.voice.read(wire))
             self.seen["request resent"] += "43" in tags
