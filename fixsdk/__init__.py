@@ -40,6 +40,7 @@ _HOMES = {
     "SettingsError": ".errors",
     "Throttled": ".transport.errors",
     "TornRecord": ".journal.errors",
+    "TranscriptError": ".transport.errors",
     "WireError": ".transport.errors",
     "Settings": ".settings.settings",
     "Venue": ".adapter.venue",
@@ -105,6 +106,7 @@ __all__ = [
     "Throttled",
     "TornRecord",
     "Trade",
+    "TranscriptError",
     "Unparsed",
     "ValidationError",
     "Venue",
@@ -148,6 +150,7 @@ if TYPE_CHECKING:
         NotResent,
         Reason,
         Throttled,
+        TranscriptError,
         WireError,
     )
     from .transport.phases import Phase

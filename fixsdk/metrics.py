@@ -1,4 +1,4 @@
-"""`client.status` for Prometheus. It needs the extra `fixsdk[prometheus]`."""
+"""`client.status`, positions and live orders for Prometheus. It needs the extra `fixsdk[prometheus]`."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -61,3 +61,10 @@ class StatusCollector(Collector):
             for phase in Phase:
                 phases.add_metric([status.session, address, phase], float(phase is status.phase))
         yield phases
+        live = GaugeMetricFamily("fixsdk_live_orders", "The orders that have not finished.", labels=["session"])
+        held = GaugeMetricFamily("fixsdk_position", "Bought less sold.", labels=["session", "instrument"])
+        for client, status in zip(self._clients, statuses, strict=True):
+            live.add_metric([status.session], client.orders.live_count)
+            for instrument, qty in client.positions.items():
+                held.add_metric([status.session, str(instrument)], float(qty))
+        yield from (live, held)

@@ -22,3 +22,11 @@ def odd(tmp_path_factory):
 
     with generated(tmp_path_factory.mktemp("odd"), "odd_fix", XML) as package:
         yield package
+
+
+@pytest.fixture
+def proxy():
+    from .support.proxy import proxy_server
+
+    with proxy_server() as address:
+        yield address

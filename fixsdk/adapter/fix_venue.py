@@ -22,7 +22,7 @@ from ..wire.fields import STANDARD_DATA, DataTags, fields, first_values, number
 from ..wire.layout import Spec, has_secret_fields, layout_of
 from ..wire.message import ENGINE_TAGS, Fault, Message
 from ..wire.secrets import without_credentials
-from .logon import ENGINE_LOGON_TAGS, Credentials, Logons
+from .logon import ENGINE_LOGON_TAGS, Credentials, Logons, flat
 from .refusals import Blame, blame_of
 from .venue import Venue
 
@@ -131,12 +131,13 @@ class FixVenue(Venue):
             raise SettingsError("heartbeat=0 (no heartbeats) is not supported, because QuickFIX refuses it")
         if settings.logon_fields.get(141) == "Y":
             settings = evolve(settings, reset_on_logon=True)
-        elif settings.reset_on_logon and 141 not in self.logon_tags():
+        elif settings.reset_on_logon and 141 not in self.logon_tags() and self.catalog.begin_string != "FIX.4.0":
+            # FIX 4.0 has no such field, so there both sides reset by agreement.
             raise SettingsError(f"{self.name} takes no ResetSeqNumFlag; use Client.set_sequence_numbers")
         for name in ("username", "password", "new_password"):
             if "\x01" in (getattr(settings, name) or ""):
                 raise SettingsError(f"{name} cannot hold the SOH character")
-        for tag, value in (*settings.header.items(), *settings.logon_fields.items()):
+        for tag, value in (*settings.header.items(), *flat(settings.logon_fields)):
             if not (isinstance(tag, int) and isinstance(value, str) and re.fullmatch("[ -~]+", value)):
                 raise SettingsError(f"header and logon_fields take printable ASCII, not empty, by tag; see tag {tag!r}")
         for name, tags in (("header", settings.header), ("logon_fields", settings.logon_fields)):

@@ -1,5 +1,6 @@
 """What `reconcile` wants to know, for a venue that is asked outside its session."""
 
+import socket
 from collections.abc import Sequence
 
 from attrs import frozen
@@ -7,6 +8,7 @@ from attrs import frozen
 from ..clock import Clock
 from ..orders import Order, Orders
 from ..settings.settings import Settings
+from ..transport.proxy import tunnel
 
 
 @frozen(kw_only=True)
@@ -25,3 +27,8 @@ class Inquiry:
     """Read the time and pause with this, so that a test can move it."""
     timeout: float
     """The most seconds to wait for any one answer, or for a rate limit."""
+
+    def connect(self, host: str, port: int) -> socket.socket:
+        """A connection that goes through the client's `proxy`, if it has one. Raises OSError."""
+        timeout, proxy = max(float(self.timeout), 0.001), self.settings.proxy
+        return tunnel(proxy, host, port, timeout) if proxy else socket.create_connection((host, port), timeout)

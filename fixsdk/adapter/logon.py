@@ -2,9 +2,9 @@
 
 import logging
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from types import MappingProxyType
-from typing import Protocol
+from typing import Any, Protocol
 
 from attrs import evolve
 
@@ -14,6 +14,7 @@ from ..rules.violation import typed_part
 from ..settings.settings import Settings, Signer
 from ..transport.errors import Cause, LogonError, Reason
 from ..transport.fix.outgoing import joined
+from ..transport.settings import LogonFields, without_passwords
 from ..wire.fields import DataTags
 from ..wire.message import ENGINE_TAGS, Message
 from ..wire.reading import all_tags
@@ -21,9 +22,21 @@ from .refusals import Blame, blame_of
 from .venue import Venue
 
 log = logging.getLogger("fixsdk")
-Value = str | bytes
+Value = str | bytes | Sequence[LogonFields]
 ENGINE_LOGON_TAGS = frozenset({108, 789})
 """The engine acts on these, so nobody else may give them."""
+_MASKS = {"text": b"***", "data": b"***", "int": b"1", "decimal": b"1", "quantity": b"1"}
+
+
+def flat(fields: Mapping[Any, Any]) -> Iterator[tuple[Any, Any]]:
+    """Each tag and value, with a group as its count and then its entries."""
+    for tag, value in fields.items():
+        is_group = (
+            isinstance(value, list | tuple) and value and all(isinstance(each, Mapping) and each for each in value)
+        )
+        yield tag, str(len(value)) if is_group else value
+        for entry in value if is_group else ():
+            yield from flat(entry)
 
 
 class HasLogonTags(Protocol):
@@ -85,7 +98,7 @@ class Logons:
         self._venue, self._settings = venue, settings
         self._credentials, self._reason_for = credentials, reason_for
         self._listed, self._data_tags = logon_tags, data_tags
-        self.secret_tags: set[bytes] = {b"%d" % tag for tag in settings.logon_fields}
+        self._secret_tags: frozenset[int] = frozenset(tag for tag, _ in flat(settings.logon_fields))
         logon = venue.catalog.get("A")
         self._specs = all_tags(logon) if logon else {}
         self._order = [tag for spec in self._specs.values() for tag in (spec.length_tag, spec.tag)]
@@ -137,32 +150,46 @@ class Logons:
                 raise SettingsError(
                     f"sign_logon gave tag {tag} a value that is empty, not text, or has a control character"
                 )
-        self.secret_tags |= {b"%d" % tag for tag in more}
-        return more
+        self._secret_tags |= more.keys()
+        return dict(more)
+
+    @property
+    def masks(self) -> dict[bytes, bytes]:
+        """Stars would not pass for a number. A flag, a code, a time or a group's count is no secret."""
+        specs = {tag: self._specs.get(tag) or self._envelope.get(tag) for tag in self._secret_tags}
+        kinds = {tag: spec.kind if spec else "text" for tag, spec in specs.items() if not spec or spec.tag == tag}
+        return {b"%d" % tag: _MASKS[kind] for tag, kind in kinds.items() if kind in _MASKS}
+
+    def without_passwords(self, text: bytes) -> bytes:
+        encoding = self._venue.encoding or "utf-8"
+        words = without_passwords(text.decode(encoding, "surrogateescape"), self._settings)
+        return words.encode(encoding, "surrogateescape")
 
     def _length_tag(self, tag: int) -> int | None:
         if spec := self._specs.get(tag) or self._envelope.get(tag):
             return spec.length_tag if spec.tag == tag else None
         return next((int(length) for length, data in self._data_tags.items() if int(data) == tag), None)
 
-    def _text(self, given: dict[int, Value]) -> str:
+    def _text(self, given: Mapping[int, Value]) -> str:
         """Header fields first, then in the dictionary's order, then the rest as given. DATA follows its length."""
 
         def place(tag: int) -> tuple[int, int]:
             return (1, self._order.index(tag)) if tag in self._specs else (0 if tag in self._envelope else 2, 0)
 
-        values, lengths = {}, set(map(self._length_tag, given))
+        text, lengths = "", set(map(self._length_tag, given))
         for tag in sorted((tag for tag in given if tag not in lengths), key=place):
-            value = given[tag]
+            if not isinstance(value := given[tag], str | bytes):
+                text += joined({tag: str(len(value))}) + "".join(map(self._text, value))
+                continue
             data = value if isinstance(value, bytes) else value.encode(self._venue.encoding or "utf-8", "replace")
             if length := self._length_tag(tag):
                 if given.get(length, str(len(data))) != str(len(data)):
                     raise SettingsError(
                         f"tag {length} is not the length of tag {tag}; leave it out, and it is filled in"
                     )
-                values[length] = str(len(data))
-            values[tag] = data.decode("latin-1")
-        return joined(values)
+                text += joined({length: str(len(data))})
+            text += joined({tag: data.decode("latin-1")})
+        return text
 
     def _faults(self, header: dict[int, str], given: dict[int, Value], unsigned: bool = False) -> str:
         """What the venue's rules have against a Logon. A tag that the dictionary lacks is the user's to vouch for."""
@@ -174,7 +201,7 @@ class Logons:
             if not (
                 check == "unknown" or is_foreign_text or (unsigned and value is None and violation.tag not in header)
             ):
-                is_secret = b"%d" % (violation.tag or 0) in self.secret_tags
+                is_secret = violation.tag in self._secret_tags
                 found.append(
                     str(evolve(violation, text=f"breaks the rule {violation.rule}") if is_secret else violation)
                 )

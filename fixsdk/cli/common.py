@@ -2,19 +2,15 @@
 
 import os
 import sys
-import tempfile
-import types
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from importlib import import_module
 from pathlib import Path
 from typing import IO, Any
 
 import click
 
-from .. import venues
 from ..adapter.venue import Venue
-from ..errors import FixsdkError, printable
+from ..errors import printable
 from ..logs import LogEntry, log_entries, nothing_found
 
 FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
@@ -37,42 +33,6 @@ class WrongCall(click.ClickException):
         from ..schema import DictionaryError
 
         return cls(*str(error).split("\n")) if isinstance(error, DictionaryError) else cls(str(error))
-
-
-def venue_options(command: Callable[..., None]) -> Callable[..., None]:
-    for option in (
-        begin_string_option,
-        transport_option,
-        click.option("--dictionary", type=FILE, help="A QuickFIX dictionary, in place of --venue."),
-        click.option("--venue", type=click.Choice(venues.names(), case_sensitive=False)),
-    ):
-        command = option(command)
-    return command
-
-
-def log_options(command: Callable[..., None]) -> Callable[..., None]:
-    files = click.argument("files", nargs=-1, type=click.Path(exists=True, dir_okay=False, allow_dash=True))
-    return files(venue_options(command))
-
-
-def chosen_venue(venue: str | None, dictionary: Path | None, transport: Path | None, begin_string: str | None) -> Venue:
-    if venue and not dictionary:
-        return venues.load(venue)
-    if venue or not dictionary:
-        raise click.UsageError("give either --venue or --dictionary")
-    from ..codegen import render_package, write_files
-    from ..schema import read_dictionary
-
-    folder = Path(click.get_current_context().with_resource(tempfile.TemporaryDirectory()))
-    try:
-        files = render_package(read_dictionary(dictionary, transport, begin_string), dictionary, transport)
-    except FixsdkError as error:
-        raise WrongCall.of(error) from error
-    write_files(files, folder / "venue")
-    parent = sys.modules[f"fixsdk_{folder.name}"] = types.ModuleType(f"fixsdk_{folder.name}")
-    parent.__path__ = [str(folder)]
-    made: Venue = import_module(".venue", parent.__name__).Venue()
-    return made
 
 
 def entries(files: Sequence[str], venue: Venue, broken: list[str]) -> Iterator[tuple[str, Iterator[LogEntry]]]:

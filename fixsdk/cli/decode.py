@@ -16,7 +16,8 @@ from ..wire.layout import Spec, layout_of
 from ..wire.message import Entry, Message
 from ..wire.secrets import is_secret, masked_text
 from ..wire.tags import Extra, Header
-from .common import WrongCall, chosen_venue, entries, log_options, painter, until_pipe_closes
+from .choosing import chosen_venue, log_options
+from .common import WrongCall, entries, painter, until_pipe_closes
 
 _ID_FIELDS = ("cl_ord_id", "orig_cl_ord_id", "order_id", "token", "replaced_token")
 
@@ -121,14 +122,17 @@ def command(
     venue, paint = chosen_venue(**choice), painter()
     codes, followed, stories = _type_codes(venue, types), set(ids), Stories(venue)
     broken: list[str] = []
+    missing = set(ids)
     with until_pipe_closes():
         for name, log in entries(files, venue, broken):
             for line, message in log:
                 typed = typed_part(message)
-                if followed:
+                # A mass cancel names none of the orders that it ends.
+                if followed and not (form == "orders" and venue.dialect.mass_cancel_scope(typed)):
                     if followed.isdisjoint(named := _ids(typed)):
                         continue
                     followed |= named
+                    missing -= named
                 if form == "orders":
                     for story in stories.add(f"{name}:{line}", typed):
                         print(story)
@@ -136,4 +140,6 @@ def command(
                     print(_as_json(name, line, message) if form == "json" else _as_text(name, line, message, paint))
         for story in stories.rest():
             print(story)
-    raise SystemExit(bool(broken))
+    for id in sorted(missing):
+        click.echo(printable(f"no message names the order {id!r}"), err=True)
+    raise SystemExit(bool(broken or missing))

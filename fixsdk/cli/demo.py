@@ -7,7 +7,6 @@ import click
 from rich.console import Console
 from rich.text import Text
 
-from .. import venues
 from ..errors import FixsdkError, printable
 from ..orders import EventKind, Order, OrderEvent
 from ..orders.fix.tags import facts, read
@@ -16,6 +15,7 @@ from ..session.client import Application, Client
 from ..testing import Simulator
 from ..transport.errors import EngineMissing, Reason
 from ..wire.message import Message
+from .choosing import VENUE_HELP, named_venue
 
 _PATIENCE = 5
 _ENTRY_TYPES = {"0": "bid", "1": "offer", "2": "trade"}
@@ -92,17 +92,17 @@ def _trade(simulator: Simulator, narrator: _Narrator) -> None:
 
 
 @click.command("demo")
-@click.option("--venue", type=click.Choice(venues.names()), default="ltse", show_default=True)
+@click.option("--venue", default="ltse", show_default=True, help=VENUE_HELP)
 def command(venue: str) -> None:
     """Trade with a local simulator, and narrate it."""
     narrator = _Narrator()
     try:
         try:
-            with Simulator(venues.load(venue), tcp=True) as simulator:
+            with Simulator(named_venue(venue), tcp=True) as simulator:
                 _trade(simulator, narrator)
         except EngineMissing as error:
             narrator.say("note", f"{error}. This run is in memory instead.", "yellow")
-            with Simulator(venues.load(venue)) as simulator:
+            with Simulator(named_venue(venue)) as simulator:
                 _trade(simulator, narrator)
     except (FixsdkError, OSError) as error:
         raise click.ClickException(printable(str(error))) from error

@@ -3,11 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 import click
 
-from .. import venues
-from ..errors import suggestion
+from ..errors import printable, suggestion
+from .choosing import chosen_venue, dictionary_options
 from .common import WrongCall, until_pipe_closes
 from .reference import Reference, describe, place, subjects, takes
 
@@ -53,11 +54,17 @@ def _rules(reference: Reference, name: str) -> Iterator[str]:
 
 
 @click.command("explain")
-@click.argument("venue", type=click.Choice(venues.names(), case_sensitive=False))
-@click.argument("name")
-def command(venue: str, name: str) -> None:
-    """Explain NAME: a message or its type code, a field or its tag, or a rule's id."""
-    reference = Reference(venues.load(venue))
+@click.argument("words", nargs=-1, metavar="[VENUE] NAME")
+@dictionary_options
+def command(words: tuple[str, ...], **choice: Any) -> None:
+    """Explain NAME: a message or its type code, a field or its tag, or a rule's id.
+
+    VENUE is a shipped one, or your own package. Leave it out with --dictionary.
+    """
+    if len(words) != (1 if choice["dictionary"] else 2):
+        raise click.UsageError("give VENUE and NAME, or --dictionary and NAME")
+    *venue, name = words
+    reference = Reference(chosen_venue(next(iter(venue), None), **choice))
     # The id of a dictionary check, such as length.text, ends in its field.
     found = [*_rules(reference, name), *_messages(reference, name), *_fields(reference, name.rpartition(".")[2])]
     if not found:
@@ -66,4 +73,4 @@ def command(venue: str, name: str) -> None:
         known += [spec.name for cls in catalog for _, spec, _ in reference.fields(cls)]
         raise WrongCall(f"{reference.venue.name} has no message, field or rule {name!r}{suggestion(name, known)}")
     with until_pipe_closes():
-        print("\n".join(found))
+        print("\n".join(printable(line) for text in found for line in text.split("\n")))

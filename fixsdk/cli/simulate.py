@@ -9,7 +9,8 @@ import click
 from ..errors import printable
 from ..testing import Simulator
 from ..wire.secrets import masked_text
-from .common import FILE, WrongCall, chosen_venue, venue_options
+from .choosing import chosen_venue, venue_options
+from .common import FILE, WrongCall
 
 
 def _narrate(simulator: Simulator, quiet: bool) -> None:

@@ -22,7 +22,8 @@ from ..orders.fix.tags import as_number
 from ..orders.machine.volume import plus
 from ..runtime.bookkeeping.books import Books
 from ..session.state import BookedFill, State, read_state
-from .common import WrongCall, chosen_venue, until_pipe_closes, venue_options
+from .choosing import chosen_venue, venue_of_folder, venue_options
+from .common import WrongCall, until_pipe_closes
 
 _PARTS = ("numbers", "orders", "positions", "fills")
 _DATE, _NUMBER = click.DateTime(["%Y-%m-%d"]), click.IntRange(1, 10**18 - 1)
@@ -169,9 +170,12 @@ def command(
         if set_next_in or set_next_out or positions:
             raise click.UsageError("repair first, and set numbers or positions once you have read what is lost")
         return _repair(folder)
-    chosen = chosen_venue(venue, dictionary, transport, begin_string)
     days = [each.date() if each else None for each in (day or first, day or last)]
     try:
+        if venue or dictionary:
+            chosen = chosen_venue(venue, dictionary, transport, begin_string)
+        else:
+            click.echo(f"read as {(chosen := venue_of_folder(folder)).name}", err=True)
         state = read_state(folder, chosen, *days)
         if set_next_in or set_next_out or positions:
             meant = read_state(folder, chosen).orders.instruments.meant_by

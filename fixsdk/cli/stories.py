@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..adapter.venue import Venue
 from ..errors import printable
-from ..orders import EventKind, Order, Orders, RequestKind
+from ..orders import EventKind, Order, Orders, Request, RequestKind
 from ..wire.message import Message
 
 _FINISHED_KEPT = 10_000
@@ -24,10 +24,18 @@ class Stories:
                 request.wire = message.raw
                 size = "" if request.kind is RequestKind.CANCEL else f" {request.qty} at {request.price or 'market'}"
                 self._note(self._orders.sent(request), place, f"-> {request.kind} {request.id}{size}")
+            if scope := self._dialect.mass_cancel_scope(message):
+                id, covers = scope
+                for order in filter(covers, self._orders.live()):
+                    self._orders.sent(Request(RequestKind.CANCEL, id, order.id, is_mass=True), order)
+                    self._note(order, place, f"-> mass cancel {id}")
         for event in self._dialect.events(message, self._orders):
             traded = f" {event.last_qty} at {event.last_px}" if event.kind is EventKind.FILL else ""
-            order = self._orders.apply(event)
-            self._note(order, place, f"<- {event.kind}{traded}" + (f" ({event.reason})" if event.reason else ""))
+            self._note(
+                self._orders.apply(event),
+                place,
+                f"<- {event.kind}{traded}" + (f" ({event.reason})" if event.reason else ""),
+            )
         if len(self._lines) - self._orders.live_count >= 2 * _FINISHED_KEPT:
             over = [order for order in self._lines if order.is_done][:_FINISHED_KEPT]
             self._orders.forget(over)

@@ -5,7 +5,8 @@ from typing import Any
 
 import click
 
-from .common import WrongCall, chosen_venue, entries, log_options, painter, until_pipe_closes
+from .choosing import chosen_venue, log_options
+from .common import WrongCall, entries, painter, until_pipe_closes
 
 
 @click.command("validate")

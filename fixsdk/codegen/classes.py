@@ -164,7 +164,9 @@ class Classes:
             arguments.append(f"only={literal(' '.join(only))}")
         if use.length:
             arguments.append(f"length_tag={use.length.tag}")
-        precision = self._dictionary.traits.get("timestampdigits", "3")
+        # Fractions of a second came with FIX 4.2.
+        usual = "0" if self._dictionary.begin_string in ("FIX.4.0", "FIX.4.1") else "3"
+        precision = self._dictionary.traits.get("timestampdigits", usual)
         if kind in ("timestamp", "time") and precision in ("0", "6", "9"):
             arguments.append(f"precision={precision}")
 

@@ -26,7 +26,7 @@ _LINE_END = re.compile(rb"[\r\n]")
 _LONGEST_START = 40
 _TRAILER_BYTES = len("10=000|")
 _SOUP_PACKET = re.compile(rb"\+.*|[HRO]|J[AS]|A[ -~]{10} *[0-9]+|L[ -~]{26} *[0-9]+")
-_AFTER_PREFIX = re.compile(rb"(?:<-|->|: | - |\] |\t) ?")
+_AFTER_PREFIX = re.compile(rb"(?:<- [0-9]+ |<-|->|: | - |\] |\t) ?")
 
 
 def fix_messages(stream: Iterator[bytes], limit: int = MAX_FRAME_BYTES) -> Iterator[tuple[int, bytes]]:

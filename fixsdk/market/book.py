@@ -103,10 +103,13 @@ class Pen:
 
     def __init__(self, book: OrderBook) -> None:
         self._book, self.lock = book, book._lock
+        self.is_cut_off = False
+        """The connection has ended, so what still waits to be applied is not shown."""
 
     def show(self, sides: tuple[Side, Side] | None) -> None:
         book = self._book
         with self.lock:
+            sides = None if self.is_cut_off else sides
             book._top = (sides[0].best(), sides[1].best()) if sides else (None, None)
             book._sides, book._state = sides, None
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from attrs import evolve
 
@@ -40,7 +40,12 @@ class FixBooks:
 
     def depth(self, wanted: int) -> int:
         """The MarketDepth to ask for, where 0 is the whole book."""
-        return wanted
+        spec = layout_of(cast(Any, self._catalog.get(REQUEST))).by_tag.get(264)
+        if spec is None or _takes(spec, str(wanted)):
+            return wanted
+        # The dictionary lists the depths that there are.
+        listed = sorted(int(code) for code in (spec.legal_codes() if spec.enum else spec.only or ()) if code.isdigit())
+        return next((each for each in listed if each >= wanted > 0), 0 if 0 in listed else max(listed, default=wanted))
 
     def requests(
         self, id: str, instrument: Hashable, depth: int, trades: bool, fields: Mapping[str, Any]
@@ -60,6 +65,8 @@ class FixBooks:
         for name in inner.keys() - holder.by_name.keys():
             known = [*layout.by_name, *holder.by_name]
             raise TypeError(f"{name!r} is not a field of {cls.__name__}{suggestion(name, known)}")
+        for name in fields.keys() & {specs[tag].name for tag in (262, 263) if tag in specs}:
+            raise TypeError(f"{name} cannot be given, since the client keeps the subscription itself")
         given: dict[int, Any] = {262: id, 263: _SUBSCRIBE, 264: str(depth)}
         naming = _naming_tags(instrument, holder.by_tag)
         given |= {146: (derived(group.entry, (), naming, (), inner),)} if group else naming
@@ -95,3 +102,8 @@ def _naming_tags(instrument: Hashable, specs: Mapping[int | None, Spec]) -> dict
     if (found := _WITH_A_MONTH.fullmatch(text)) and 200 in specs:
         return {55: found[1], 200: found[2] + ("" if 205 in specs else found[3] or ""), 205: found[3]}
     return {55: text}
+
+
+def with_symbol(entry: Any, symbol: str) -> Any:
+    layout = layout_of(type(entry))
+    return layout.build({spec.name: symbol if spec.tag == 55 else getattr(entry, spec.name) for spec in layout.specs})

@@ -25,6 +25,7 @@ class Level(NamedTuple):
     """The quantity at it."""
 
 
+_SETS = frozenset({NEW, CHANGE, OVERLAY})
 _normalized, _ZERO = EXACT.normalize, Decimal(0)
 
 
@@ -49,6 +50,8 @@ class Side:
         """False where the snapshot had no ids, so that an id can only name a whole level."""
         self.rows: list[Level] | None = None
         """The entries by position, once the venue has given one."""
+        self.at_market = Decimal("Infinity" if buys else "-Infinity")
+        """Stands for the price of a market order, which has an id or a position and is in no level."""
         self.horizon: Decimal | None = None
         """Nothing is known of worse prices than this."""
         self._dropped_from: Decimal | None = None
@@ -76,7 +79,8 @@ class Side:
 
     def add(self, price: Decimal, size: Quantity) -> None:
         """To whatever is at that price. The size may be negative."""
-        self._set(price, plus(self._size_at(price), size))
+        if price.is_finite():
+            self._set(price, plus(self._size_at(price), size))
 
     def _set(self, price: Decimal, size: Quantity) -> None:
         if self.at_price.pop(key := _key(price), None) is None and size > 0:
@@ -100,6 +104,8 @@ class Side:
         is_there, self.rows = (key := str(_normalized(price))) in at_price, None
         if not (is_there or self._is_lenient or action in (NEW, OVERLAY) or self._was_dropped(price)):
             raise Misfit(f"an update names the price {price}, which is not in it")
+        if action != DELETE and action not in _SETS:
+            raise Misfit("an update deletes a range of positions, and gives none")
         if size is not None and size > _ZERO and action != DELETE:
             at_price[key] = price, size
             if not is_there:
@@ -113,7 +119,7 @@ class Side:
     def as_best_quote(self, action: str, price: Decimal | None, size: Quantity | None) -> None:
         """A quote takes the place of the one before, whatever its price."""
         old = self.best()
-        if action != DELETE:
+        if action in _SETS:
             price, size = _completed(old, price, size)
             self.clear()
             self._set(price, size)
@@ -135,8 +141,8 @@ class Side:
         if old:
             self.add(old.price, minus(0, old.size if self.sums_ids else self._size_at(old.price)))
         if action != DELETE:
-            new = self.by_id[id] = _completed(old, price, size)
-            (self.add if self.sums_ids else self._set)(*new)
+            new = self.by_id[id] = _completed(old, self.at_market if price is None and action == NEW else price, size)
+            (self._set if new.price.is_finite() and not self.sums_ids else self.add)(*new)
 
     def by_position(
         self, action: str, level: int | None, place: int | None, entry: tuple[Decimal | None, Quantity | None]
@@ -147,6 +153,10 @@ class Side:
         if level and place:
             starts = [n for n, row in enumerate(rows) if not n or row.price != rows[n - 1].price]
             index += (*starts, len(rows))[min(level - 1, len(starts))]
+        if action == DELETE and index == len(rows) and self._dropped_from is not None:
+            return  # We had let it go already.
+        if action == NEW and entry[0] is None:
+            entry = self.at_market, entry[1]
         if not 0 <= index < len(rows) + (action in (NEW, OVERLAY)):
             raise Misfit(f"an update names position {index + 1}, and that side has {len(rows)}")
         old = rows[index] if action != NEW and index < len(rows) else None
@@ -155,7 +165,7 @@ class Side:
         start, end = {NEW: (index, index), DELETE_THRU: (0, index + 1), DELETE_FROM: (index, len(rows))}.get(
             action, (index, index + 1)
         )
-        self._splice(start, end, [_completed(old, *entry)] if action in (NEW, CHANGE, OVERLAY) else [])
+        self._splice(start, end, [_completed(old, *entry)] if action in _SETS else [])
 
     def _splice(self, start: int, end: int, new: list[Level]) -> None:
         assert self.rows is not None

@@ -15,7 +15,7 @@ from ..orders.fix.tags import describe, facts, read
 from ..orders.instruments import as_text
 from ..wire.message import Message
 from .book import BookLost, OrderBook, SubscriptionRejected, Trade
-from .dialect import BID, OFFER, REQUEST, TRADE, FixBooks
+from .dialect import BID, OFFER, REQUEST, TRADE, FixBooks, with_symbol
 from .keeper import Entry, Keeper, entry_facts, trade_in
 from .side import NEW, Misfit
 
@@ -32,12 +32,16 @@ class Subscription:
     """The requests, given a fresh id."""
     terms: tuple[object, ...]
     names: set[Hashable]
+    exchange: str | None
+    has_security_id: bool
     sent: dict[str, tuple[Message, int]] = Factory(dict)
     """The requests that stand, by MDReqID, with their sequence numbers."""
     connection: int = 0
     due_at: float = 0.0
     """When to ask. While it waits for its snapshot, when to give up on that."""
     is_waiting: bool = False
+    last_trades: list[Trade] = Factory(list)
+    """Those of the latest snapshot, which the next may repeat."""
     failures: int = 0
     failed_at: float = -math.inf
 
@@ -54,10 +58,13 @@ class News:
 class Subscriptions:
     def __init__(self, dialect: FixBooks) -> None:
         self._dialect, self._entry = dialect, entry_facts(dialect)
+        self.update_id_tags = dialect.update_id_tags
         self.all: tuple[Subscription, ...] = ()
         self._by_id: dict[str, Subscription] = {}
         self.endings: list[tuple[int, Message]] = []
         """Requests to unsubscribe that have yet to go, each with the connection that it is for."""
+        self.followers: list[tuple[Subscription, Message]] = []
+        """Further requests of a subscription whose first has gone."""
 
     def made(self, instrument: Hashable, depth: int, trades: bool, fields: Mapping[str, Any]) -> Subscription:
         """One that is there already, or a new one to `add`."""
@@ -65,15 +72,20 @@ class Subscriptions:
         if same := next((each for each in self.all if each.terms == terms), None):
             return same
 
+        keeper = Keeper(book := OrderBook(instrument, depth), dialect, dialect.depth(depth))
+
         def word(id: str) -> Sequence[Message]:
-            return dialect.requests(id, instrument, dialect.depth(depth), trades, fields)
+            return dialect.requests(id, instrument, keeper.depth, trades, fields)
 
         holders = read(request := word("0")[0], 146)[0] or (request,)
-        book, names = OrderBook(instrument, depth), {as_text(instrument), *dialect.names(holders[0])}
-        return Subscription(book, Keeper(book, dialect, dialect.depth(depth)), word, terms, names)
+        names, (exchange, id) = {as_text(instrument), *dialect.names(holders[0])}, facts(holders[0], 207, 48)
+        return Subscription(book, keeper, word, terms, names, exchange, id is not None)
 
     def add(self, subscription: Subscription) -> None:
         self.all = tuple(dict.fromkeys((*self.all, subscription)))
+        if not subscription.sent:
+            # It may have been rejected.
+            subscription.due_at = 0
 
     def remove(self, book: OrderBook) -> None:
         for each in (each for each in self.all if each.book is book):
@@ -83,7 +95,7 @@ class Subscriptions:
     # Asking.
 
     def is_anything_due(self, now: float) -> bool:
-        return bool(self.endings) or any(each.due_at <= now for each in self.all)
+        return bool(self.endings or self.followers) or any(each.due_at <= now for each in self.all)
 
     def note_sent(self, subscription: Subscription, request: Message, seq: int, connection: int) -> None:
         id = facts(request, 262)[0]
@@ -102,6 +114,7 @@ class Subscriptions:
             self.endings.append((subscription.connection, self._dialect.ending(request)))
             del self._by_id[id]
         subscription.sent, subscription.is_waiting = {}, False
+        self.followers = [each for each in self.followers if each[0] is not subscription]
         subscription.keeper.lose()
 
     def lose(self, subscription: Subscription, now: float, news: News, cause: str | None = None) -> None:
@@ -118,10 +131,15 @@ class Subscriptions:
             self.lose(each, now, news, cause)
         return news
 
+    def cut_off(self) -> None:
+        """At once, since `connection_ended` waits its turn behind the messages that came before."""
+        for each in self.all:
+            each.keeper.cut_off()
+
     def connection_ended(self, connection: float) -> News:
         """Subscriptions end with their connection. The application may have made one on the next already."""
         ended = [each for each in self.all if each.connection <= connection]
-        news = News([each.book for each in ended if each.book.is_valid])
+        news = News([each.book for each in ended if each.keeper.sides])
         for each in ended:
             self.ask_again(each, 0)
         self.endings = [each for each in self.endings if each[0] > connection]
@@ -134,11 +152,13 @@ class Subscriptions:
         news, (id,) = News(), facts(message, 262)
         if message.MSG_TYPE in REFUSALS:
             self._take_refusal(message, news)
-        elif id in self._by_id or (id is None and not message.header.poss_dup_flag):
+        elif id in self._by_id or id is None:
             own = self._by_id.get(id)
-            if not is_whole:
+            if not is_whole or (message.MSG_TYPE == INCREMENT and b"\x0197=Y\x01" in message.raw):
                 for each in [own] if own else [each for each in self.all if each.sent]:
-                    self.lose(each, now, news, "an update could not be read")
+                    self.lose(
+                        each, now, news, "an update may be a repeat" if is_whole else "an update could not be read"
+                    )
             elif message.MSG_TYPE == SNAPSHOT:
                 self._take_snapshot(message, own, now, news)
             else:
@@ -148,7 +168,9 @@ class Subscriptions:
     def _take_refusal(self, message: Any, news: News) -> None:
         id, referred_to, seq, msg_type = facts(message, 262, 379, 45, 372)
         numbered = (each for each in self.all if seq in (str(number) for _, number in each.sent.values()))
-        waiting = [each for each in self.all if each.is_waiting] if msg_type == REQUEST and not referred_to else []
+        waiting = (
+            [each for each in self.all if each.is_waiting] if msg_type == REQUEST and not (referred_to or seq) else []
+        )
         refused = self._by_id.get(id or referred_to) or next(numbered, None) or (waiting[0] if waiting else None)
         if refused:
             news.books += [refused.book] * refused.book.is_valid
@@ -158,27 +180,33 @@ class Subscriptions:
             news.errors.append(SubscriptionRejected(refused.book, describe(*read(message, 281, 380, 373, 58))))
 
     def _named(self, holder: Any, own: Subscription | None) -> list[Subscription]:
-        names = self._dialect.names(holder)
-        if own and (not names or not names.isdisjoint(own.names)):
+        names, (symbol, exchange) = self._dialect.names(holder), facts(holder, 55, 207)
+        fitting = [each for each in self.all if each.sent and not names.isdisjoint(each.names)]
+        if own and (not names or own in fitting or not (fitting or symbol or own.has_security_id)):
             return [own]
-        return [each for each in self.all if each.sent and not names.isdisjoint(each.names)]
+        return [each for each in fitting if None in (exchange, each.exchange) or exchange == each.exchange]
 
     def _take_snapshot(self, snapshot: Any, own: Subscription | None, now: float, news: News) -> None:
         entries = facts(snapshot, 268)[0]
         for each in [own] if own else self._named(snapshot, None):
+            if each.is_waiting and not own and snapshot.header.poss_dup_flag:
+                continue  # It answers an earlier request.
             # The venue may spell the instrument in its own way.
+            each.has_security_id |= facts(snapshot, 48)[0] is not None
             each.names |= self._dialect.names(snapshot)
             kinds = [facts(entry, 269)[0] for entry in entries] if type(entries) is tuple else []
-            if not each.is_waiting:
-                # The first snapshot has only the last trade, which is no news.
-                trades = (
-                    trade_in(e, each.book.instrument)
-                    for e, kind in zip(entries or (), kinds, strict=False)
-                    if kind == TRADE
-                )
-                news.trades += filter(None, trades)
-                if kinds and set(kinds) == {TRADE}:
-                    continue
+            told = (
+                trade_in(e, each.book.instrument)
+                for e, kind in zip(entries or (), kinds, strict=False)
+                if kind == TRADE
+            )
+            trades = list(filter(None, told))
+            if trades and set(kinds) == {TRADE} and not each.is_waiting:
+                news.trades += trades
+                continue
+            # The first snapshot has only the last trade, which is no news.
+            news.trades += () if each.is_waiting else (trade for trade in trades if trade not in each.last_trades)
+            each.last_trades = trades
             try:
                 if each.keeper.take_snapshot(snapshot):
                     each.is_waiting, each.due_at = False, math.inf
@@ -211,10 +239,19 @@ class Subscriptions:
             current = [each for each in self.all if each.sent]
         all_told = [self._entry[type(entry)](entry) for entry in entries] if type(entries) is tuple else []
         # Most entries have no name or id, and go where the one before went.
-        turns = [n for n, told in enumerate(all_told) if told[0] or told[1] or told[2] or told[5] == TRADE or not n]
+        turns = [
+            n
+            for n, told in enumerate(all_told)
+            if told[0] or told[1] or told[2] or told[8] or told[9] or told[5] == TRADE or not n
+        ]
+        symbol = None
         for start, end in pairwise((*turns, len(all_told))):
             entry, told = entries[start], all_told[start]
-            if told[0] is not None or told[1] is not None:
+            symbol = told[0] or symbol
+            if told[0] is None and told[1] is None and (told[8] or told[9]) and symbol:
+                # Only the month or the strike is new.
+                targets = current = self._named(with_symbol(entry, symbol), own)
+            elif told[0] is not None or told[1] is not None:
                 targets = current = self._named(entry, own)
             else:
                 targets = current if told[2] is None or told[4] == NEW else list(self._holding(told, current))

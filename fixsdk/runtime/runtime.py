@@ -495,6 +495,8 @@ class Runtime:
             self._guard.run(self._end_connection)
         except JournalError as error:
             self.report(error)
+        if subscriptions := self._market.subscriptions:
+            subscriptions.cut_off()
         lose_books = partial(self._market.connection_ended, self._lasting.counts.logons)
         self.callbacks.call(partial(self._delivery.tell_market, lose_books))
         self.callbacks.call(partial(self._notifier.call, "on_logout", reason))

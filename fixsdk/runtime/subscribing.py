@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from ..clock import Clock
 from ..errors import FixsdkError
+from ..market.keeper import BOOK_TAGS
 from ..market.subscriptions import INCREMENT, REFUSALS, SNAPSHOT, News, Subscription, Subscriptions
 from ..rules.violation import Unparsed, typed_part
 from ..transport.errors import NotConnected, Throttled
@@ -43,7 +44,9 @@ class Subscribing:
         typed, now = typed_part(message), self._clock.monotonic()
         if msg_type != typed.MSG_TYPE or isinstance(typed, Unparsed):
             return News() if msg_type in REFUSALS else self.missed_some("an update could not be read")
-        is_whole = typed is message and not any(fault.check in _LOSE_ENTRIES for fault in origin_of(message).faults)
+        harmed = (each.tag for each in message.violations) if isinstance(message, Unparsed) else ()
+        is_whole = all(tag not in BOOK_TAGS and tag not in self._subscriptions.update_id_tags for tag in harmed)
+        is_whole = is_whole and not any(fault.check in _LOSE_ENTRIES for fault in origin_of(message).faults)
         news = self._subscriptions.receive(typed, is_whole, now)
         return self.catch_up(news) if news.errors else news
 
@@ -64,8 +67,10 @@ class Subscribing:
                 if connection == self._counts.logons:
                     self._send_or_report(ending, news)
                 subscriptions.endings.pop(0)
+            self._send_followers(news)
             for each in (each for each in subscriptions.all if each.due_at <= now):
                 self._ask(each, now, news)
+                self._send_followers(news)
         except Throttled as limit:
             self._not_before = now + (limit.retry_after or _RETRY_SECONDS)
             news.errors += [limit] * (limit.retry_after is None)
@@ -77,15 +82,23 @@ class Subscribing:
         subscriptions = self._subscriptions
         # With the time in it, so that nothing which is resent from an earlier run is taken for an answer.
         id = f"{int(self._clock.now()) % 900_000 + 100_000}{next(self._lasting.request_numbers)}"
-        try:
-            for request in subscription.word(id):
-                if (seq := self._send_or_report(request, news)) is None:
-                    return subscriptions.ask_again(subscription, now + _RETRY_SECONDS)
-                subscriptions.note_sent(subscription, request, seq, self._counts.logons)
-        except (Throttled, NotConnected):
-            subscriptions.ask_again(subscription, now)
-            raise
+        first, *rest = subscription.word(id)
+        if (seq := self._send_or_report(first, news)) is None:
+            return subscriptions.ask_again(subscription, now + _RETRY_SECONDS)
+        subscriptions.note_sent(subscription, first, seq, self._counts.logons)
         subscriptions.wait_for_snapshot(subscription, now + self._patience)
+        subscriptions.followers += ((subscription, request) for request in rest)
+
+    def _send_followers(self, news: News) -> None:
+        subscriptions = self._subscriptions
+        while subscriptions.followers:
+            subscription, request = subscriptions.followers[0]
+            if (
+                subscription.connection == self._counts.logons
+                and (seq := self._send_or_report(request, news)) is not None
+            ):
+                subscriptions.note_sent(subscription, request, seq, self._counts.logons)
+            subscriptions.followers.pop(0)
 
     def _send_or_report(self, message: Message, news: News) -> int | None:
         try:

@@ -117,6 +117,11 @@ def read_document(path: Path, warn: Callable[[str], None]) -> Element:
         cause = expat.ErrorString(error.code)
         raise DictionaryError(printable(f"{path.name}:{error.lineno}: not valid XML: {cause}")) from None
     root = stack[0].children[0]
+    if root.name == "repository":
+        raise root.error(
+            "this is a FIX Orchestra file, and not a QuickFIX dictionary; ask the venue for one, or convert this "
+            "with the DataDictionaryGenerator of the QuickFIX/J project quickfixj-orchestra"
+        )
     if root.name != "fix":
         raise root.error(f"the root is <{root.name}>; a QuickFIX dictionary has <fix>")
     return root

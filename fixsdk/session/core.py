@@ -284,7 +284,7 @@ class Core:
         subscription = subscriptions.made(instrument, depth, trades, fields)
         for request in subscription.word("1000001"):
             self.venue.check(request)
-        self.references.markets[subscription.book] = subscription.names
+        self.references.markets[subscription.book] = subscription.names, subscription.exchange
         self._change_subscriptions(partial(subscriptions.add, subscription))
         return subscription.book
 

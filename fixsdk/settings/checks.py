@@ -7,16 +7,20 @@ from os import PathLike
 from typing import Any
 
 from ..errors import SettingsError
+from ..transport.proxy import parts_of
 from .schedule import Schedule
 
-PATHS = ("state_dir", "tls_ca_file", "tls_cert_file", "tls_key_file")
+PATHS = ("state_dir", "tls_ca_file", "tls_cert_file", "tls_key_file", "transcript")
 _POSITIVE = (
     *("logon_timeout", "logout_timeout", "dead_link_after", "reconnect_interval", "max_backlog"),
     *("max_per_second", "max_unsent_bytes", "max_unsent_seconds"),
 )
 _NOT_NEGATIVE = ("keep_journal_days", "resend_max_age", "max_per_day")
 _ALWAYS_A_NUMBER = ("logon_timeout", "logout_timeout", "dead_link_after", "max_backlog", "max_unsent_bytes")
-_TEXTS = ("host", "sender_comp_id", "target_comp_id", "session_qualifier", "username", "password", "new_password")
+_TEXTS = (
+    *("host", "proxy", "sender_comp_id", "target_comp_id", "session_qualifier"),
+    *("username", "password", "new_password", "tls_key_password"),
+)
 _FLAGS = (
     "journal_market_data",
     "drop_copy",
@@ -71,9 +75,11 @@ def check_settings(settings: Any) -> None:
         raise SettingsError(f"heartbeat must be a whole number of seconds, not {settings.heartbeat!r}")
     if (most := settings.max_resend_request) is not None and (type(most) is not int or most < 1):
         raise SettingsError(f"max_resend_request must be a whole number above 0, not {most!r}")
+    if settings.proxy is not None:
+        parts_of(settings.proxy)
     if settings.new_password is not None and not settings.password:
         raise SettingsError("new_password needs the current password too")
-    for name in ("tls_ca_file", "tls_cert_file", "tls_key_file", "tls_server_name"):
+    for name in ("tls_ca_file", "tls_cert_file", "tls_key_file", "tls_key_password", "tls_server_name"):
         if getattr(settings, name) is not None and not settings.tls:
             raise SettingsError(f"{name} is given but tls is off; set tls=True, or nothing is encrypted")
 

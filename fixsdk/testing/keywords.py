@@ -11,6 +11,7 @@ from typing import TypedDict
 from ..settings.risk import RiskLimits
 from ..settings.schedule import Schedule
 from ..settings.settings import FilePath, Signer
+from ..transport.settings import LogonFields
 
 
 class SimulatorKeywords(TypedDict, total=False):
@@ -26,6 +27,7 @@ class SettingsKeywords(TypedDict, total=False):
     host: str
     port: int
     backup_addresses: Sequence[tuple[str, int]]
+    proxy: str | None
     sender_comp_id: str | None
     target_comp_id: str | None
     session_qualifier: str | None
@@ -45,10 +47,12 @@ class SettingsKeywords(TypedDict, total=False):
     tls_ca_file: FilePath | None
     tls_cert_file: FilePath | None
     tls_key_file: FilePath | None
+    tls_key_password: str | None
     tls_server_name: str | None
     header: Mapping[int, str]
-    logon_fields: Mapping[int, str]
+    logon_fields: LogonFields
     engine_options: Mapping[str, str]
+    transcript: FilePath | None
     state_dir: FilePath | None
     drop_copy: bool
     begin_string: str | None

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ..clock import Clock
+from .transcript import Tap
 from .waiting import READ, WRITE, Waiter
 
 _NOT_NOW = (BlockingIOError, ssl.SSLWantReadError, ssl.SSLWantWriteError)
@@ -31,8 +32,8 @@ class Channel:
     last_given = b""
     """The latest of the application's packets to have joined the queue."""
 
-    def __init__(self, connection: socket.socket, waiter: Waiter, clock: Clock) -> None:
-        self._socket, self._waiter, self._clock = connection, waiter, clock
+    def __init__(self, connection: socket.socket, waiter: Waiter, clock: Clock, tap: Tap | None = None) -> None:
+        self._socket, self._waiter, self._clock, self._tap = connection, waiter, clock, tap
         self._is_tls = isinstance(connection, ssl.SSLSocket)
         # Also because TLS cannot read and write at once.
         self._lock = threading.Lock()
@@ -95,6 +96,8 @@ class Channel:
                 if not self._offset:
                     queue.popleft()
                     self._written.append(packet)
+                    if self._tap:
+                        self._tap(True, packet[0])
             except _NOT_NOW:
                 return
             except OSError as error:
@@ -156,6 +159,8 @@ class Channel:
                 return None if self.error else b""
             except OSError as error:
                 self.error, data = self.error or error, b""
+            if self._tap and data:
+                self._tap(False, data)
         self._may_hold_more = self._is_tls
         return data or None
 
@@ -178,12 +183,18 @@ class Channel:
     def close(self) -> list[bytes]:
         """Returns the application's messages that did not leave whole."""
         held = []
+        if self._tap:
+            self._tap(False, b"")
         with self._lock, self._socket, suppress(OSError):
             self.error = self.error or ConnectionAbortedError("closed")
             if held := self._still_in_the_system():
                 # A reset discards them. They would otherwise go out whenever the venue reads again.
                 self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
             else:
+                if isinstance(self._socket, ssl.SSLSocket):
+                    # It sends close_notify, and raises since we do not wait for the venue's.
+                    with suppress(OSError):
+                        self._socket.unwrap()
                 # Closing over unread bytes would reset the connection, and so discard what we wrote last.
                 for _ in range(_WRITES_IN_A_ROW):
                     if not self._socket.recv(_READ_BYTES):

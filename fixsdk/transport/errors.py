@@ -123,3 +123,7 @@ class WireError(FixsdkError):
     def __init__(self, text: str, raw: bytes = b"") -> None:
         super().__init__(printable(text))
         self.raw = raw
+
+
+class TranscriptError(FixsdkError):
+    """The transcript lacks some frames. The session and the journal are not affected."""

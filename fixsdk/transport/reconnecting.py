@@ -24,7 +24,8 @@ from .options import read_options
 from .owner import GaveUp, LoggedOn, LoggedOut, NeverLeft, Tick
 from .password_guard import PasswordGuard
 from .phases import Phase, Step
-from .settings import LinkSettings
+from .settings import LinkSettings, without_passwords
+from .transcript import Scribe, Transcript
 from .waiting import Waiter
 
 _TICK_SECONDS = 0.1
@@ -58,10 +59,14 @@ class ReconnectingLink(Link):
         self._attempted_at = 0.0
         self._reason_to_leave: Reason | None = None
         self._is_alive = False
+        self._transcript: Transcript | None = None
         self._after_end: list[Callable[[], None]] = []
 
     @abstractmethod
     def converse(self, channel: Channel) -> Conversation: ...
+
+    @abstractmethod
+    def scribe(self, is_outgoing: bool) -> Scribe: ...
 
     def start(self) -> None:
         self.guard.is_known_session = self.owner.numbers.position.next_in > 1 and not self.settings.new_password
@@ -150,8 +155,12 @@ class ReconnectingLink(Link):
         self._is_alive = True
         session_name.set(self.session_name)
         try:
+            if path := self.settings.transcript:
+                self._transcript = Transcript(path, self.owner.clock, self.owner.tell)
             yield from self._keep_connected()
         finally:
+            if self._transcript:
+                self._transcript.close(max(float(self.settings.logout_timeout), 1))
             self._waiter.close()
             self.owner.tell(GaveUp())
             self._answer_start(STOPPED)
@@ -210,10 +219,7 @@ class ReconnectingLink(Link):
             reason = Reason(Cause.INTERNAL, str(error) or repr(error))
             if self._was_on:
                 self.owner.tell(error)
-        text = reason.text
-        for secret in filter(None, (self.settings.password, self.settings.new_password)):
-            # A venue may quote it. One too short to tell from ordinary words is left alone.
-            text = text.replace(secret, "***") if len(secret) > 3 else text
+        text = without_passwords(reason.text, self.settings)
         return evolve(reason, text=text if self._was_on else f"{address_text(host, port)}: {text}")
 
     def attempt(self, host: str, port: int) -> Attempt:
@@ -232,7 +238,8 @@ class ReconnectingLink(Link):
             connection = owner.network.dial(
                 self.address, self.settings, self.options, self._waiter, lambda: self.is_stopping
             )
-            channel = self._channel = Channel(connection, self._waiter, owner.clock)
+            tap = self._transcript.tap(self.scribe(False), self.scribe(True)) if self._transcript else None
+            channel = self._channel = Channel(connection, self._waiter, owner.clock, tap)
             return (yield from self._hold(self.converse(channel)))
         finally:
             self.entered(Phase.CLOSED)

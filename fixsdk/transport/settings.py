@@ -5,8 +5,11 @@ from os import PathLike
 
 from attrs import field, frozen
 
+from .proxy import shown
+
 FilePath = str | PathLike[str]
 """A path, as text or as an object."""
+LogonFields = Mapping[int, "str | Sequence[LogonFields]"]
 
 
 def hidden(value: object) -> str:
@@ -20,6 +23,8 @@ class LinkSettings:
     port: int = 0
     backup_addresses: Sequence[tuple[str, int]] = ()
     """Hosts and ports that are tried in turn when `host` cannot be reached."""
+    proxy: str | None = field(default=None, repr=shown)
+    """`http://host:port` or `socks5://host:port`, with `user:password@` before the host if it needs that."""
     sender_comp_id: str | None = None
     """Your name on a FIX session."""
     target_comp_id: str | None = None
@@ -54,17 +59,28 @@ class LinkSettings:
     tls: bool = False
     """Encrypt the connection, and verify the venue's certificate and name."""
     tls_ca_file: FilePath | None = None
-    """A certificate authority of your own, as PEM."""
+    """The authority to trust, be it an intermediate one, or the venue's own certificate; as PEM."""
     tls_cert_file: FilePath | None = None
     """Your client certificate, as PEM."""
     tls_key_file: FilePath | None = None
     """Its private key, as PEM."""
+    tls_key_password: str | None = field(default=None, repr=hidden)
+    """If that key is encrypted."""
     tls_server_name: str | None = None
     """The name to ask for and expect, if that is not `host`."""
 
     header: Mapping[int, str] = field(factory=dict)
     """Header fields for every FIX message, such as `{50: "DESK"}`."""
-    logon_fields: Mapping[int, str] = field(factory=dict, repr=hidden)
-    """Further fields for the Logon, by tag. They are kept secret."""
+    logon_fields: LogonFields = field(factory=dict, repr=hidden)
+    """Further fields for the Logon, by tag, which are kept secret. A group's count tag takes a list of entries."""
     engine_options: Mapping[str, str] = field(factory=dict)
     """Further QuickFIX settings, by their own names."""
+    transcript: FilePath | None = None
+    """A file to which every frame is added, with its time and direction and without secrets."""
+
+
+def without_passwords(text: str, settings: LinkSettings) -> str:
+    """A venue may quote one. One too short to tell from ordinary words is left alone."""
+    for secret in filter(None, (settings.password, settings.new_password)):
+        text = text.replace(secret, "***") if len(secret) > 3 else text
+    return text

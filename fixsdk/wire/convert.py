@@ -44,11 +44,13 @@ def _is_entry(cls: object) -> bool:
 def _unstructure(entry: Entry, secrets: bool) -> dict[str, Any]:
     values = ((spec, getattr(entry, spec.name)) for spec in layout_of(type(entry)).specs)
     convert = _CONVERTERS[secrets].unstructure
-    return {
+    data = {
         spec.name: "***" if spec.secret and not secrets else convert(value)
         for spec, value in values
         if value is not None and value != ()
     }
+    # What was received may lack a required field, and must not come back with a default in its place.
+    return data | {spec.name: None for spec in layout_of(type(entry)).specs if spec.required and spec.name not in data}
 
 
 def _converter(secrets: bool) -> cattrs.Converter:
@@ -178,8 +180,6 @@ def to_dict(message: Message, *, secrets: bool = False) -> dict[str, Any]:
     data: dict[str, Any] = {TYPE_KEY: type(message).__name__}
     if message.MSG_TYPE:
         data |= _CONVERTERS[secrets].unstructure(message)
-        # A received message may lack a required field, and must not come back with a default in its place.
-        data |= {spec.name: None for spec in layout_of(type(message)).specs if spec.required and spec.name not in data}
     else:
         data[_VIOLATIONS] = [attrs.asdict(violation) for violation in getattr(message, _VIOLATIONS)]
     if raw := message.raw:

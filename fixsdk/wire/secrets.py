@@ -1,7 +1,7 @@
 """Passwords never show in a repr, log or journal."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Mapping
 
 from .fields import STANDARD_DATA, DataTags, fields
 
@@ -32,18 +32,20 @@ def masked_text(wire: bytes) -> str:
     return mask(wire).replace(b"\x01", b"|").decode("latin-1")
 
 
-def without_credentials(wire: bytes, data_tags: DataTags = STANDARD_DATA, more: Collection[bytes] = ()) -> bytes:
-    """The message with stars for its credentials and for the tags in `more`. The very same object if it has none."""
+def without_credentials(
+    wire: bytes, data_tags: DataTags = STANDARD_DATA, more: Mapping[bytes, bytes] | None = None
+) -> bytes:
+    """With stars for its credentials, and the values of `more` for those tags. The very same object if it has none."""
     if not (more or _MAY_HOLD_CREDENTIALS.search(wire)):
         return wire
     pairs = list(fields(wire, data_tags))
     # A message without a MsgType may be a damaged Logon.
     signs_in = next((value for tag, value in pairs if tag == b"35"), b"A") in _SIGNS_IN
-    secret = _PASSWORDS.union(more, _AT_SIGN_IN if signs_in else ())
+    secret = _PASSWORDS.union(more or (), _AT_SIGN_IN if signs_in else ())
     places = [index for index, (tag, _) in enumerate(pairs) if tag in secret]
     for index in places:
         tag, before = pairs[index][0], pairs[index - 1][0]
-        pairs[index] = tag, b"***"
+        pairs[index] = tag, (more or {}).get(tag, b"***")
         if data_tags.get(before) == tag:
             pairs[index - 1] = before, b"3"
     return b"".join(b"%b=%b\x01" % pair for pair in pairs) if places else wire

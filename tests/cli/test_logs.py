@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from decimal import Decimal
 
 import pytest
 from click.testing import CliRunner
@@ -142,3 +143,22 @@ def test_passwords_are_masked_with_any_delimiter(delimiter):
     lines = ["8=FIXT.1.1|9=5|35=A|554=hun;ter2|10=000|", "8=FIXT.1.1|35=A|554=hun^ter2|"]
     output = run("decode", "--venue", "lme", lines=[line.replace("|", delimiter) for line in lines]).output
     assert output.count("554=***") == 2 and "ter2" not in output
+
+
+@pytest.mark.parametrize("picked", [(), ("--order", "A1")])
+def test_a_story_shows_the_mass_cancel_that_ended_it(simulate, tmp_path, picked):
+    client = (sim := simulate(lme.Venue())).connect(state_dir=tmp_path)
+    client.send(sim.sample_order("A1", 2, Decimal(9500)))
+    client.cancel_all()
+    story = run("decode", "--venue", "lme", "--orders", *picked, str(next(tmp_path.glob("journal-*")))).output
+    assert [line.split(": ")[1].split()[1].rstrip(";") for line in story.splitlines()[1:5]] == [
+        "new",
+        "accepted",
+        "mass",
+        "cancelled",
+    ]
+
+
+def test_an_order_that_is_not_in_the_log_is_said_not_to_be():
+    result = run("decode", "--venue", "ltse", "--order", "A1", "--order", "nosuch", lines=STORY)
+    assert (result.exit_code, result.stderr) == (1, "no message names the order 'nosuch'\n")

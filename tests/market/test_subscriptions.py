@@ -9,7 +9,7 @@ from fixsdk import AsyncClient, BookLost, Client, FixsdkError, RiskLimits, Subsc
 from fixsdk.venues import binance, ltse
 
 from ..support.clients import Clients
-from ..support.recorder import Inbox
+from ..support.recorder import WAIT, Inbox
 from .scripted import Watcher
 
 BID, OFFER = "269=0|270=9|271=5|", "269=1|270=11|271=7|"
@@ -50,6 +50,7 @@ def test_a_venue_without_market_data_says_so(simulate):
         ("279=2|269=0|290=2|", "position 2"),
         ("279=0|269=0|270=8|271=1|290=1|", "no longer in the order"),
         ("279=0|269=0|270=8|", "lacks its price or size"),
+        ("279=3|269=0|270=9|271=1|", "a range of positions"),
         ("279=0|269=0|270=eight|271=1|", "could not be read"),
     ],
 )
@@ -118,6 +119,87 @@ def test_a_trade_is_a_value_and_leaves_the_book_alone(watcher):
     assert (watcher.heard[1:], watcher.book.bids) == ([("ACME", 9, 2, None, None, "T1")], ((9, 5),))
 
 
+@pytest.mark.parametrize(
+    ("snapshot", "increments", "bids"),
+    [
+        (["269=0|270=9|271=5|346=1.0|"], ["279=1|269=0|48=1234|270=9|271=7|"], ((9, 7),)),
+        (["269=0|271=50|290=1|", "269=0|270=9|271=1|290=2|"], ["279=1|269=0|271=7|290=2|"], ((9, 7),)),
+        (["269=0|278=B|270=9|271=5|"], ["279=0|269=0|278=M|271=5|", "279=1|278=M|271=2|", "279=2|278=M|"], ((9, 5),)),
+        (["269=0|278=B|270=9|271=5|"], ["279=0|269=2|278=T|270=9|271=1|", "279=2|278=T|"], ((9, 5),)),
+        ([f"269=0|270={n}|271=1|" for n in (9, 8, 7)], [f"279=0|{OFFER}", "279=2|269=0|270=9|"], ((8, 1), (7, 1))),
+        (
+            ["269=0|270=9|271=1|290=1|", "269=0|270=8|271=1|290=2|"],
+            ["279=0|269=0|270=10|271=1|290=1|", "279=2|269=0|290=3|"],
+            ((10, 1), (9, 1)),
+        ),
+        (["269=0|270=9|271=1|282=A|", "269=0|270=8|271=2|282=B|"], ["279=0|269=0|270=8|271=5|282=A|"], ((8, 7),)),
+    ],
+    ids=[
+        "another name",
+        "a market order's place",
+        "a market order's id",
+        "a trade's id",
+        "too deep",
+        "a late delete",
+        "makers",
+    ],
+)
+def test_a_right_feed_is_not_lost(watcher, snapshot, increments, bids):
+    book = watcher.client.subscribe("OTHER", 2)
+    watcher.snapshot(*snapshot, symbol="OTHER")
+    for entry in increments:
+        watcher.increment(entry)
+    assert (book.bids, watcher.errors) == (bids, [])
+
+
+def test_update_ids_that_start_again_and_a_possible_repeat_each_lose_the_book(watcher):
+    for repeat in (lambda: watcher.increment(f"279=1|{BID}83=1|"), watcher.sim.duplicate):
+        watcher.snapshot(BID)
+        watcher.increment(f"279=1|{BID}83=500|")
+        repeat()
+        assert watcher.book.state == EMPTY
+
+
+def test_one_symbol_has_a_book_for_each_month_and_exchange(watcher):
+    books = []
+    for name, more in (("ES 202703", {}), ("ES 202706", {}), *(("V", {"security_exchange": each}) for each in "AB")):
+        books.append(watcher.client.subscribe(name, **more))
+        watcher.snapshot(OFFER, symbol="?")
+    names = "55=ES|200=202703|", "200=202706|", "55=V|207=A|", "55=V|207=B|"
+    watcher.increment(*(f"279=0|269=0|{name}270={n}|271=1|" for n, name in enumerate(names, 1)), has_id=False)
+    assert [book.bids for book in books] == [((n, 1),) for n in (1, 2, 3, 4)]
+
+
+def test_subscribing_again_after_a_rejection_asks_again(watcher):
+    watcher.sim.send(f"35=Y|262={watcher.id}|")
+    assert (watcher.client.subscribe("ACME"), kinds(watcher)) == (watcher.book, ["1", "1"])
+
+
+def test_a_throttle_may_come_between_binances_two_requests(simulate):
+    client = (sim := simulate(binance.Venue())).connect(max_per_second=1)
+    book = client.subscribe("BTCUSDT", 5, trades=True)
+    for _ in range(5):
+        sim.advance(1.1)
+    assert (book.is_valid, len(sim.received)) == (True, 2)
+
+
+@pytest.mark.engine
+def test_a_break_empties_a_book_while_the_application_is_busy(simulate_tcp):
+    async def on_book(client, book):
+        seen.put(book.is_valid)
+        go_on.wait(WAIT)
+
+    sim, seen, go_on = simulate_tcp(binance.Venue()), Inbox(), threading.Event()
+    with Clients(Client) as clients:
+        book = (client := clients.connect(sim, on_book=on_book, reconnect_interval=None)).subscribe("BTCUSDT", 5)
+        assert seen.next()
+        sim.disconnect()
+        client.client._core.runtime._link.own_thread.join(WAIT)
+        assert not book.is_valid
+        go_on.set()
+        assert seen.next() is False
+
+
 class TestBinance:
     @pytest.fixture
     def watcher(self, simulate):
@@ -138,6 +220,7 @@ class TestBinance:
         assert watcher.book.bids == ((8, 1),)
         watcher.increment("279=2|270=8|269=0|55=BTCUSDT|25043=12|25044=12|")
         assert (watcher.book.state, "moved past" in str(watcher.errors[0])) == (EMPTY, True)
+        assert watcher.requests[-1].market_depth == 8
 
 
 def test_the_collar_takes_the_middle_of_another_clients_book(simulate, venue):

@@ -2,6 +2,7 @@
 
 import logging
 import socket
+from decimal import Decimal
 from decimal import Decimal as D
 
 import pytest
@@ -51,6 +52,7 @@ def test_status_metrics_and_warnings(tmp_path, app, caplog, simulate, request):
         (registry := CollectorRegistry()).register(StatusCollector(client))
         label = {"session": "DESK->LTSE"}
         assert [registry.get_sample_value(f"fixsdk_{name}", label) for name in ("gap", "rejects_total")] == [2, 1]
+        assert registry.get_sample_value("fixsdk_live_orders", label) == len(client.orders.live())
         peer.send("35=4|123=Y|36=7|", seq=5, resent=True)
         client.wait_until_caught_up(WAIT)
         assert (app.messages.rest()[-1].MSG_TYPE, client.status.gap) == ("h", None)
@@ -75,3 +77,12 @@ def test_a_client_may_start_before_its_venue(tmp_path, app):
                 assert b"\x0134=1\x01" in connection.recv(1000)
         finally:
             client.stop()
+
+
+def test_prometheus_gets_positions_and_live_orders(simulate):
+    client = (sim := simulate(ltse.Venue())).connect(sender_comp_id="DESK")
+    sim.fill(client.send(sim.sample_order("A1", 100, Decimal(10), buys=False)), 40)
+    (registry := CollectorRegistry()).register(StatusCollector(client))
+    label = {"session": client.status.session}
+    assert registry.get_sample_value("fixsdk_live_orders", label) == 1
+    assert registry.get_sample_value("fixsdk_position", label | {"instrument": "ZVZZT"}) == -40

@@ -19,17 +19,6 @@ LOGON_FIELDS = (
 MESSAGES = {"A Logon": "EncryptMethod HeartBtInt ResetSeqNumFlag? Username? Password?", "5 Logout": "Text?"}
 
 
-@pytest.fixture
-def load(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def read(text, session=None, **overrides):
-        Path("my.cfg").write_text(text, encoding="utf-8")
-        return Settings.from_quickfix("my.cfg", session, **overrides)
-
-    return read
-
-
 @pytest.fixture(scope="module")
 def broker(tmp_path_factory):
     with generated(tmp_path_factory.mktemp("cfg"), "cfg_broker", dictionary_xml(MESSAGES, LOGON_FIELDS)) as package:

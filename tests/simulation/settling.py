@@ -22,7 +22,9 @@ def settle(world):
     # Far enough from the calendar's next event for all that follows.
     while not world.hours.is_open or world.hours.next - world.clock.true < 3 * _PATIENCE:
         world.jump_to_next_event(early=0)
-        world.tick()
+        # The client must have seen the new time.
+        world.tick(0.06)
+        world.tick(0.06)
     _catch_up(world)
     _resolve_doubts(world)
     _wait_for_the_book(world)

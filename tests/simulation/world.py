@@ -1,5 +1,6 @@
 """The client's process, the venue and all between them, moved on one tick at a time."""
 
+import math
 from collections import Counter
 from random import Random
 
@@ -51,6 +52,8 @@ class World:
         self.unreachable_until = self.lags_until = 0
         self.crossed_a_turn = []
         """Reports that were on their way, with nothing to show it, when the day turned."""
+        self.unexplained_on = math.inf
+        """The first day on which a quantity was booked without its fills."""
         self._dialled = []
 
     @property

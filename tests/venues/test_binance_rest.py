@@ -258,3 +258,12 @@ def test_a_replacement_that_was_filled_in_a_break_is_found_after_both_ids_were_d
     assert client.cancel(order).belief.unaccounted == 20
     client.reconcile()
     assert (figures(order), client.orders.unsettled()) == (("FILLED", 20, 0), [])
+
+
+def test_rest_goes_through_the_clients_proxy(api, proxy):
+    client = api.sim.connect(username="key", sender_comp_id="OTHER", proxy=f"socks5://desk:wrong@{proxy}")
+    with pytest.raises(binance.RestError, match=f"the proxy {proxy}"):
+        client.reconcile()
+    client.stop()
+    api.sim.connect(username="key", sender_comp_id="THIRD", proxy=f"socks5://desk:p%40ss@{proxy}").reconcile()
+    assert [name for name, _ in api.asked] == ["time", "openOrders"]

@@ -1,4 +1,5 @@
 import json
+from random import Random
 
 import pytest
 
@@ -55,3 +56,12 @@ def test_passwords_are_masked_unless_asked_for():
         "***",
         "hunter2",
     )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_whatever_is_left_of_a_message_comes_back_from_json(seed):
+    venue, random, fields = lme.Venue(), Random(seed), LME_ORDER.rstrip("|").split("|")
+    for _ in range(150):
+        kept = [each for each in fields[1:] for _ in range(random.choices((0, 1, 2), (3, 20, 1))[0])]
+        message = venue.decode("|".join((fields[0], *kept, "")))
+        assert from_json(to_json(message), venue) == message

@@ -21,8 +21,8 @@ class ReferencePrices:
     def __init__(self) -> None:
         self._stated: dict[Hashable, tuple[int, Decimal | None]] = {}
         self._count = itertools.count()
-        self.markets: dict[Market, Set[Hashable]] = {}
-        """With the names of their instruments."""
+        self.markets: dict[Market, tuple[Set[Hashable], str | None]] = {}
+        """With the names of their instruments, and their exchanges."""
 
     def set(self, instrument: Hashable, price: Decimal | int | None) -> None:
         check_instrument(instrument)
@@ -34,8 +34,10 @@ class ReferencePrices:
         names = list(map(as_text, names))
         if (stated := max(filter(None, map(self._stated.get, names)), default=(0, None))[1]) is not None:
             return stated
-        mids = (market.mid for market, own in self.markets.copy().items() if not own.isdisjoint(names))
-        return next((mid for mid in mids if mid is not None), None)
+        named = [(market.mid, at) for market, (own, at) in self.markets.copy().items() if not own.isdisjoint(names)]
+        # One symbol may trade on two exchanges, and in two currencies.
+        is_plain = len({exchange for _, exchange in named} - {None}) < 2
+        return next((mid for mid, _ in named if mid is not None and is_plain), None)
 
 
 def check_instrument(instrument: object) -> None:

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from ...transport.options import PASSED_THROUGH, flag, up_to
+from .cfg_proxy import KEYS as PROXY_KEYS
 
 
 def _seconds(text: str) -> float:
@@ -37,7 +38,8 @@ SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "FileStorePath": ("state_dir", str),
     "FileStoreSync": ("fsync", flag),
     **dict.fromkeys(
-        ("ResetOnLogon", "SendResetSeqNumFlag", "ResetOnLogout", "ResetOnDisconnect"), ("reset_on_logon", flag)
+        ("ResetOnLogon", "SendResetSeqNumFlag", "ResetSeqNumFlag", "ResetOnLogout", "ResetOnDisconnect"),
+        ("reset_on_logon", flag),
     ),
     # The first is that of QuickFIX/J and QuickFIX/Go, the second that of QuickFIX/n.
     **dict.fromkeys(("ResendRequestChunkSize", "MaxMessagesInResendRequest"), ("max_resend_request", _limit)),
@@ -45,7 +47,9 @@ SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "Password": ("password", str),
     "NewPassword": ("new_password", str),
     **dict.fromkeys(("SocketUseSSL", "SSLEnable"), ("tls", flag)),
-    **dict.fromkeys(("CertificationAuthoritiesFile", "SSLCACertificate", "SocketCAFile"), ("tls_ca_file", str)),
+    **dict.fromkeys(
+        ("CertificationAuthoritiesFile", "SSLCACertificate", "SocketCAFile", "SSLCAFile"), ("tls_ca_file", str)
+    ),
     **dict.fromkeys(("ClientCertificateFile", "SSLCertificate", "SocketCertificateFile"), ("tls_cert_file", str)),
     **dict.fromkeys(("ClientCertificateKeyFile", "SocketPrivateKeyFile"), ("tls_key_file", str)),
     **dict.fromkeys(("SSLServerName", "SocketServerName", "SNIHostName"), ("tls_server_name", str)),
@@ -69,9 +73,8 @@ _UNUSED_TLS = {
 }
 _UNUSED = {
     **_UNUSED_TLS,
-    "the connection is direct": """
-        ProxyType ProxyVersion ProxyHost ProxyPort ProxyUser ProxyPassword ProxyDomain ProxyWorkstation
-        SocketIgnoreProxy""",
+    "a proxy gets only ProxyUser and ProxyPassword": "ProxyDomain ProxyWorkstation",
+    "the system's proxy never is": "SocketIgnoreProxy",
     "see docs/settings.md": f"""
         {_SCHEDULE}
         UseDataDictionary DataDictionary TransportDataDictionary AppDataDictionary AllowUnknownMsgFields
@@ -103,6 +106,7 @@ TLS_KEYS = frozenset(" ".join(_UNUSED_TLS.values()).split()).union(
 _MATTERS = (
     *SETTINGS,
     *HEADER_TAGS,
+    *PROXY_KEYS,
     *PASSED_THROUGH,
     *_SCHEDULE.split(),
     "LogonTag",

@@ -19,7 +19,7 @@ def schedule_of(section: Section) -> Schedule | None:
         raise SettingsError(f"schedule=True needs {missing[0]}, which the session does not have")
     # QuickFIX/J lets a zone follow the time.
     (start, _, zone), (end, _, end_zone) = (given[key].partition(" ") for key in ("StartTime", "EndTime"))
-    zones = {each.strip() for each in (zone, end_zone, given.get("TimeZone", "")) if each.strip()}
+    zones = {_iana(each.strip()) for each in (zone, end_zone, given.get("TimeZone", "")) if each.strip()}
     place = section["starttime"]
     if len(zones) > 1:
         raise place.error("the schedule has more than one time zone")
@@ -38,6 +38,13 @@ def schedule_of(section: Section) -> Schedule | None:
         raise place.error(str(error)) from None
     except ValueError:
         raise place.error("StartTime and EndTime must be times of the form HH:MM:SS") from None
+
+
+def _iana(zone: str) -> str:
+    """QuickFIX/n names a zone as Windows does."""
+    from tzlocal.windows_tz import win_tz
+
+    return next((iana for name, iana in win_tz.items() if name.lower() == zone.lower() != "utc"), zone)
 
 
 def _local_zone(entry: Entry) -> str:

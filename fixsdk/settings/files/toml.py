@@ -32,14 +32,20 @@ def read_toml(
     try:
         given = tomllib.loads(text, parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
-        raise SettingsError(printable(f"{path}: {error}")) from None
+        # In some code pages, a byte of a character is a backslash or a quotation mark.
+        fault = f"{NOT_UTF_8} ({error})" if is_undecoded(text) or "\0" in text else error
+        raise SettingsError(printable(f"{path}: {fault}")) from None
     for name in table.split(".") if table else ():
+        if not isinstance(given.get(name), dict) and any(map(is_undecoded, given)):
+            raise SettingsError(printable(f"{path}: {NOT_UTF_8}"))
         if not isinstance(given.get(name), dict):
             raise SettingsError(printable(f"{path}: there is no table {table}{suggestion(name, given)}"))
         given = given[name]
     known, values = attrs.fields_dict(cls), {}
     for key, value in given.items():
         place = _place(path, text, table, key)
+        if is_undecoded(key):
+            raise SettingsError(printable(f"{place}: {NOT_UTF_8}"))
         if key not in known:
             hint = suggestion(key, known) or ("; to read a table, pass its name" if isinstance(value, dict) else "")
             raise SettingsError(printable(f"{place}: {key!r} is not a setting{hint}"))
@@ -98,11 +104,15 @@ def _from_environment(value: object) -> Any:
     return os.environ[value["env"]]
 
 
+def _by_tag(fields: Any) -> dict[int, Any]:
+    return {int(tag): list(map(_by_tag, each)) if isinstance(each, list) else each for tag, each in fields.items()}
+
+
 def _toml_value(key: str, value: Any, path: Path) -> Any:
     if key in PATHS:
         return path.parent / Path(value).expanduser()
     if key in ("header", "logon_fields"):
-        return {int(tag): text for tag, text in value.items()}
+        return _by_tag(value)
     if key == "engine_options":
         return {name: "NY"[text] if isinstance(text, bool) else str(text) for name, text in value.items()}
     if key == "backup_addresses":

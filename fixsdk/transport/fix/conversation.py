@@ -35,7 +35,8 @@ from .incoming import (
 )
 from .profile import Profile
 from .pulse import Due, Pulse
-from .voice import Voice, log_frame
+from .showing import log_frame
+from .voice import Voice
 
 _BY_HAND = "agree the numbers with the venue, then call client.set_sequence_numbers(next_out=..., next_in=...)"
 _SEQUENCE_COMPLAINT = re.compile(r"seq(uence)? ?num.*(low|high|less|expect)|expect.*seq", re.IGNORECASE)

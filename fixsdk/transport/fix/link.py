@@ -11,11 +11,13 @@ from ..conversation import Conversation
 from ..link import Sink, wire_log
 from ..reconnecting import ReconnectingLink
 from ..settings import LinkSettings
+from ..transcript import Scribe
 from . import engine
 from .conversation import FixConversation
 from .outgoing import FrameWriter
 from .profile import Profile
-from .voice import Voice, log_frame
+from .showing import FixScribe, log_frame
+from .voice import Voice
 
 _SUB_IDS = (50, 57, 142, 143)
 _in_use: dict[tuple[str, ...], "FixLink"] = {}
@@ -66,6 +68,9 @@ class FixLink(ReconnectingLink):
         self.write(frame := wire.encode("latin-1"))
         if wire_log.isEnabledFor(logging.DEBUG):
             log_frame("->", frame, self._profile)
+
+    def scribe(self, is_outgoing: bool) -> Scribe:
+        return FixScribe(self._profile)
 
     def converse(self, channel: Channel) -> Conversation:
         settings, options, profile = self.settings, self.options, self._profile

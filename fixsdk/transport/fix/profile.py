@@ -1,6 +1,6 @@
 """What the FIX transport must know of a venue."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from typing import Protocol
 
 from attrs import frozen
@@ -11,8 +11,10 @@ from ..errors import Reason
 
 class Logons(Protocol):
     @property
-    def secret_tags(self) -> Collection[bytes]:
-        """Those of our Logon that no log may show, besides the usual ones."""
+    def masks(self) -> Mapping[bytes, bytes]:
+        """The tags of our Logon that no log may show, besides the usual ones, and what is shown in their place."""
+
+    def without_passwords(self, text: bytes) -> bytes: ...
 
     @property
     def has_password(self) -> bool: ...

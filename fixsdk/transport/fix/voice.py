@@ -1,25 +1,16 @@
 """Everything that goes out on one FIX connection besides the application's own messages."""
 
-import logging
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import AbstractContextManager
 
-from ...errors import printable
-from ...wire.secrets import masked_text, without_credentials
 from ..channel import Channel
-from ..link import wire_log
 from ..owner import NeverLeft, NextOut, Owner, Restarted
 from .incoming import LOGON, REJECT
 from .outgoing import FrameWriter, joined
 from .profile import Profile
+from .showing import log_frame
 
 _REJECT_ORDER = (45, 371, 372, 373, 58)
-
-
-def log_frame(arrow: str, raw: bytes, profile: Profile, secret_tags: Collection[bytes] = ()) -> None:
-    if wire_log.isEnabledFor(logging.DEBUG):
-        shown = masked_text(without_credentials(raw, profile.data_tags, secret_tags))
-        wire_log.debug("%s %s", arrow, printable(shown))
 
 
 class Voice:
@@ -50,7 +41,7 @@ class Voice:
             frame = writer.frame(msg_type, seq, stamp, text).encode("latin-1")
             self._owner.tell(NextOut(seq + 1, is_logon))
             self._channel.write(frame)
-        log_frame("->", frame, profile, profile.logons.secret_tags if is_logon else ())
+        log_frame("->", frame, profile)
 
     def resend(self, first: int, end: int) -> None:
         if first < end:

@@ -1,7 +1,7 @@
 """The SoupTCP transport: `protocol` on a socket."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from ...errors import printable
 from ..channel import Channel
@@ -12,7 +12,8 @@ from ..owner import Moved, Owner, Received
 from ..password_guard import PasswordGuard
 from ..phases import Phase, Step
 from ..reconnecting import Attempt, ReconnectingLink
-from ..settings import LinkSettings
+from ..settings import LinkSettings, without_passwords
+from ..transcript import Scribe
 from . import protocol
 from .protocol import Accepted, Closed, Data, Debug, Event, SoupClient
 
@@ -33,6 +34,21 @@ class SoupLink(ReconnectingLink):
 
     def converse(self, channel: Channel) -> Conversation:
         return SoupConversation(self.settings, self.owner, channel, self.entered, self.guard, self._version)
+
+    def scribe(self, is_outgoing: bool) -> Scribe:
+        unfinished = b""
+
+        def packets(data: bytes) -> Iterator[bytes]:
+            nonlocal unfinished
+            *whole, unfinished = (unfinished + (data or b"\n")).split(b"\n")
+            for packet in filter(None, whole):
+                if is_outgoing and packet.startswith(b"L"):
+                    packet = b"%b%-10b%b" % (packet[:7], b"***", packet[17:])
+                elif packet.startswith(b"+"):
+                    packet = without_passwords(packet.decode("latin-1"), self.settings).encode("latin-1")
+                yield packet
+
+        return packets
 
     def send(self, wire: str) -> None:
         self.write(protocol.unsequenced(wire.encode("latin-1")))

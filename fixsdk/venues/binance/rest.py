@@ -76,17 +76,23 @@ def over_http(url: str, inquiry: Inquiry) -> tuple[Fetch, Callable[[], None]]:
     context = ssl.create_default_context()
     if inquiry.settings.tls_ca_file:
         context.load_verify_locations(inquiry.settings.tls_ca_file)
+        context.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN
     # No redirect is followed, since it would take the API key elsewhere.
-    pool = urllib3.PoolManager(ssl_context=context, retries=False, timeout=max(inquiry.timeout, 0.001))
+    manager = urllib3.PoolManager(ssl_context=context, retries=False, timeout=max(inquiry.timeout, 0.001))
+    pool: Any = manager.connection_from_url(url)
+    if inquiry.settings.proxy:
+        # The hook that urllib3's own SOCKS support uses.
+        hook = {"_new_conn": lambda own: inquiry.connect(own.host, own.port)}
+        pool.ConnectionCls = type("ProxiedConnection", (pool.ConnectionCls,), hook)
 
     def fetch(path: str, headers: Mapping[str, str]) -> Response:
         try:
-            response = pool.request("GET", url + path, headers=headers, redirect=False)
+            response = manager.request("GET", url + path, headers=headers, redirect=False)
         except (urllib3.exceptions.HTTPError, OSError) as error:
             raise RestError(f"{url} cannot be reached: {error}") from error
         return Response(response.status, response.headers, response.data)
 
-    return fetch, pool.clear
+    return fetch, manager.clear
 
 
 class Allowance:

@@ -63,7 +63,9 @@ def read_state_agrees(world):
     # Market data moves the number in memory, and it is saved with the next heartbeat.
     may_lag = world.plan.has_book and state.next_in < status.next_in and state.next_out == status.next_out
     require(may_lag or numbers[0] == numbers[1], "read_state has other numbers", *numbers)
-    has_all = world.market.voice.has_rest or not (world.lost_reports() or beyond_repair(world))
+    # An order that ended days ago is not asked about, so its fills stay without a price.
+    has_asked = world.market.voice.has_rest and world.hours.day < world.unexplained_on + 2
+    has_all = has_asked or not (world.lost_reports() or beyond_repair(world))
     if has_all and all(each["keep_journal_days"] is None for each in world.all_settings):
         fills = sorted((world.market.find(fill.order).ids[0], fill.qty, fill.price) for fill in state.fills)
         trades = sorted((trade.order.ids[0], trade.qty, trade.price) for trade in world.market.trades)

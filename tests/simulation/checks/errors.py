@@ -40,6 +40,7 @@ def error_has_a_cause(world, error):
         world.seen["fills may be missing"] += 1
         has_cause = world.plan.expects_no_resends or world.desk.sent_in.get(error.order.first_id) != world.session.run
     elif isinstance(error, Discrepancy):
+        world.unexplained_on = min(world.unexplained_on, world.hours.day)
         earlier = range(1, world.session.serial_of(error.event.message.raw))
         is_one_missing = any(serial not in world.desk.delivered for serial in earlier)
         has_cause = is_one_missing or is_amended_too_late(world, world.market.find(error.order.first_id))
