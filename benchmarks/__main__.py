@@ -6,13 +6,15 @@ import sys
 from functools import partial
 from importlib.metadata import packages_distributions, version
 
-from . import books, codecs, growth, loopback, scale
+from . import books, codecs, growth, loopback, reaction, scale
 from .workload import LME, PLAIN
 
 PARTS = {
     "codecs": codecs.run,
     "book": codecs.book,
     "kept-book": books.run,
+    "reaction": reaction.fill_to_order,
+    "quoting": reaction.book_to_replace,
     "plain": partial(loopback.run, PLAIN),
     "lme": partial(loopback.run, LME),
     "imports": scale.imports,

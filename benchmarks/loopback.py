@@ -41,11 +41,20 @@ def ours(work: Workload, port: int, folder: str, read: Reader) -> Iterator[Send]
 
 @contextmanager
 def raw_quickfix(work: Workload, port: int, folder: str, read: Reader) -> Iterator[Send]:
-    logged_on = threading.Event()
-    # Without groups, QuickFIX is fastest with no dictionary.
-    build, fields, dictionaries = peers.quickfix_plain_order, peers.quickfix_plain_fields, "UseDataDictionary=N\n"
+    build, fields = peers.quickfix_plain_order, peers.quickfix_plain_fields
     if work == LME:
         build, fields = peers.quickfix_order, peers.quickfix_fields
+    with quickfix_session(work, port, folder, lambda message: read(fields(message))) as send:
+        yield lambda ticket: send(build(ticket))
+
+
+@contextmanager
+def quickfix_session(
+    work: Workload, port: int, folder: str, take: Callable[[Any], None]
+) -> Iterator[Callable[[Any], object]]:
+    # Without groups, QuickFIX is fastest with no dictionary.
+    logged_on, dictionaries = threading.Event(), "UseDataDictionary=N\n"
+    if work == LME:
         dictionaries = f"TransportDataDictionary={peers.TRANSPORT_XML}\nAppDataDictionary={peers.APPLICATION_XML}\n"
 
     class Desk(fix.Application):  # type: ignore[name-defined,misc]
@@ -55,7 +64,7 @@ def raw_quickfix(work: Workload, port: int, folder: str, read: Reader) -> Iterat
             logged_on.set()
 
         def fromApp(self, message: object, session: object) -> None:
-            read(fields(message))
+            take(message)
 
     config = Path(folder, "raw.cfg")
     config.write_text(
@@ -69,8 +78,7 @@ def raw_quickfix(work: Workload, port: int, folder: str, read: Reader) -> Iterat
     initiator = fix.SocketInitiator(desk, fix.FileStoreFactory(settings), settings)
     initiator.start()
     logged_on.wait()
-    send = initiator.getSession(fix.SessionID(work.begin_string, "DESK", work.target)).send
-    yield lambda ticket: send(build(ticket))
+    yield initiator.getSession(fix.SessionID(work.begin_string, "DESK", work.target)).send
     initiator.stop()
     # `start` leaves a thread that cannot be joined, and that must not outlive the engine.
     time.sleep(1.1)
@@ -126,7 +134,7 @@ def run(work: Workload) -> None:
                 results[contender].append(process.submit(one_session, work, contender).result())
     agree("the last fill", *(session["last"] for sessions in results.values() for session in sessions))
     for key, what, target in (
-        ("out", "an order built and sent, in a burst", 1.75 if work == LME else 1.2),
+        ("out", "an order built and sent, in a burst", 1.75 if work == LME else 1.3),
         ("in", "a fill from the socket to `on_message`, in a burst", 1.75 if work == LME else 1),
         ("p50", "building an order to its arrival, p50", 1.5 if work == LME else None),
         ("p99", "building an order to its arrival, p99", 1.5 if work == LME else None),

@@ -171,3 +171,31 @@ def refix_reader() -> Any:
         return _typed(message.get_str, [(e.get_str(448), e.get_str(447), e.get_int(452)) for e in entries])
 
     return read
+
+
+def _spot_order(msg_type: str, id: str, price: Decimal) -> Any:
+    message = fix.Message()
+    message.getHeader().setField(fix.MsgType(msg_type))
+    put = message.setField
+    put(fix.ClOrdID(id))
+    put(fix.Symbol("BTCUSDT"))
+    put(fix.Side(fix.Side_BUY))
+    put(fix.OrderQty(1))
+    put(fix.OrdType(fix.OrdType_LIMIT))
+    put(fix.StringField(44, str(price)))
+    put(fix.TimeInForce(fix.TimeInForce_GOOD_TILL_CANCEL))
+    return message
+
+
+def quickfix_cancel_and_new(id: str, price: Decimal) -> Any:
+    message = _spot_order("XCN", id, price)
+    for tag, text in ((41, f"C{int(id[1:]) - 1}"), (25002, "1"), (25033, "1"), (25034, f"R_{id}")):
+        message.setField(fix.StringField(tag, text))
+    return message
+
+
+def quickfix_quote_and_subscription() -> tuple[Any, Any]:
+    subscription = fix.Message()
+    subscription.getHeader().setField(fix.MsgType("V"))
+    subscription.setField(fix.MDReqID("B"))
+    return _spot_order("D", "C0", Decimal(9000)), subscription

@@ -13,7 +13,7 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
 
 from fixsdk import Message
-from fixsdk.venues import lme, ltse
+from fixsdk.venues import binance, lme, ltse
 from fixsdk.wire.frame import frame
 
 PARTIES = (("TRADER1", "D", 11), ("RISK1", "D", 81), ("77", "P", 301))
@@ -145,6 +145,17 @@ def plain_fields(fill: Any) -> tuple[Any, ...]:
     )
 
 
+def quote(ticket: Ticket) -> binance.NewOrderSingle:
+    terms: dict[str, Any] = {"order_qty": Decimal(1), "price": ticket.price, "time_in_force": binance.TimeInForce.GTC}
+    return binance.NewOrderSingle(
+        cl_ord_id=ticket.id, symbol="BTCUSDT", side=binance.Side.BUY, ord_type=binance.OrdType.LIMIT, **terms
+    )
+
+
+def best_bid(ticket: Ticket) -> str:
+    return f"268=1|279=1|270={ticket.price + 1}|271={ticket.qty}|269=0|55=BTCUSDT|25044={ticket.id[1:]}|"
+
+
 class Workload(NamedTuple):
     name: str
     begin_string: str
@@ -229,3 +240,6 @@ def deep_book(depth: int, updates: int, size: int = 250) -> tuple[list[bytes], l
         entries[0] += f"55=BTCUSDT|25043={number}|25044={number}|"
         increments.append(message("X", "", entries))
     return snapshot, increments
+
+
+QUOTING = Workload("quoting", "FIX.4.4", "SPOT", "98=0|108=30|141=Y|25037=1|", quote, best_bid, book_fields)

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from .mapping import writes_in_place
+
 
 class Disk:
     """The system's. Each method raises OSError."""
@@ -47,6 +49,10 @@ class Disk:
 
     def map(self, file: int, size: int) -> mmap.mmap:
         return mmap.mmap(file, size)
+
+    def window(self, file: int, start: int, end: int) -> mmap.mmap | None:
+        """On bytes that have been allocated; None where a write to it could fail. `start` begins a page."""
+        return mmap.mmap(file, end - start, offset=start) if writes_in_place(file) else None
 
     def rename(self, path: Path, new: Path) -> None:
         """In one step, and in place of any file that was there."""

@@ -5,9 +5,10 @@ essential records may use it: once the file cannot grow, orders are refused and 
 """
 
 import logging
+import mmap
 import shutil
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -37,6 +38,9 @@ class Journal(JournalReader):
         self._parked = path.with_name("reserve")
         self._length = self._reserve = self._unfinished = 0
         self._full = False
+        self._window: mmap.mmap | None = None
+        """On the reserve, so that a record costs no system call."""
+        self._window_start = self._window_end = 0
 
     def open(self) -> None:
         if self._file >= 0:
@@ -64,28 +68,53 @@ class Journal(JournalReader):
         self._length = length
         return None
 
-    def append(self, data: bytes, essential: bool = True) -> None:
-        """When this returns, these packed records survive the death of the process. One thread at a time."""
+    def append(self, pieces: Sequence[bytes], end: int, essential: bool = True) -> None:
+        """When this returns, these packed records survive the death of the process. One thread at a time.
+
+        `end` is the size of the file with them.
+        """
         start = self.size
-        end = start + len(data)
         try:
             if self._unfinished:
                 self._erase(start)
             if end + self._reserve > self._length:
                 self._make_room(end, essential)
             # It stays so if anything, Ctrl-C included, stops us before the records count.
-            self._unfinished = len(data)
-            self._disk.write(self._file, data, start)
-            if self._fsync:
-                self._disk.sync(self._file)
+            self._unfinished = end - start
+            if end > self._window_end:
+                self._move_window()
+            if (window := self._window) is None:
+                self._disk.write(self._file, b"".join(pieces), start)
+                if self._fsync:
+                    self._disk.sync(self._file)
+            else:
+                # One by one: a copy may run backwards, and a whole record behind a torn one would read as damage.
+                place = start - self._window_start
+                for piece in pieces:
+                    window[place : (place := place + len(piece))] = piece
         except OSError as error:
             with suppress(OSError):
                 self._erase(start)
             raise JournalError(f"cannot write to {self.path}: {error.strerror}") from error
         self.size, self._unfinished = end, 0
 
+    def _move_window(self) -> None:
+        self._close_window()
+        start = self.size - self.size % mmap.ALLOCATIONGRANULARITY
+        # Beside an fsync a write costs nothing, and it reports a fault that a mapping would not.
+        with suppress(OSError, ValueError):
+            self._window = None if self._fsync else self._disk.window(self._file, start, self._length)
+        self._window_start, self._window_end = start, self._length
+
+    def _close_window(self) -> None:
+        window, self._window, self._window_end = self._window, None, 0
+        if window is not None:
+            window.close()
+
     def _make_room(self, end: int, essential: bool) -> None:
-        error = self._grow(end + self._reserve + _GROWTH_BYTES)
+        # Seldom and by much, since it takes as long as several orders.
+        wanted = end + self._reserve + _GROWTH_BYTES
+        error = self._grow(wanted + self._reserve // 4) and self._grow(wanted)
         if error and not self._full:
             log.warning("%s cannot grow (%s); only cancels go out until it can", self.path, error.strerror)
         self._full = error is not None
@@ -105,6 +134,7 @@ class Journal(JournalReader):
         disk, file, self._file = self._disk, self._file, -1
         if file < 0:
             return
+        self._close_window()
         with suppress(OSError):
             disk.truncate(file, self.size)
             with disk.opened(self._parked, is_new=True) as parked:

@@ -144,7 +144,7 @@ class FolderStore(Store):
         for kind, number, payload in entries:
             pieces.append(piece := packed(kind, number, payload, time))
             written.append(new_record((kind, number, payload, time, end, end := end + len(piece))))
-        journal.append(b"".join(pieces), essential)
+        journal.append(pieces, end - journal.base, essential)
         return written
 
     @property

@@ -1,19 +1,23 @@
 """Who is waiting for whom, among threads, tasks and callback queues, so that no wait closes a circle."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from weakref import WeakKeyDictionary
 
 _awaited: WeakKeyDictionary[object, list[object]] = WeakKeyDictionary()
 
 
-@contextmanager
-def waiting(who: object, for_whom: object) -> Iterator[None]:
-    (awaited := _awaited.setdefault(who, [])).append(for_whom)
-    try:
-        yield
-    finally:
-        awaited.remove(for_whom)
+class waiting:
+    """A class, since a generator would take three times as long on the way to each coroutine callback."""
+
+    __slots__ = ("_awaited", "_for_whom")
+
+    def __init__(self, who: object, for_whom: object) -> None:
+        self._awaited, self._for_whom = _awaited.setdefault(who, []), for_whom
+
+    def __enter__(self) -> None:
+        self._awaited.append(self._for_whom)
+
+    def __exit__(self, *_: object) -> None:
+        self._awaited.remove(self._for_whom)
 
 
 def is_waiting(who: object, for_whom: object) -> bool:

@@ -70,6 +70,19 @@ class Guard:
             except RuntimeError:
                 pass
 
+    def is_free(self) -> bool:
+        try:
+            return self._lock.acquire(blocking=False)
+        finally:
+            self._release_if_got()
+
+    def _release_if_got(self) -> None:
+        # After Ctrl-C, only the lock itself knows whether we had got it.
+        try:  # noqa: SIM105
+            self._lock.release()
+        except RuntimeError:
+            pass
+
     @property
     def is_held_here(self) -> bool:
         return self._lock in _calls.holding

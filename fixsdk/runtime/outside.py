@@ -20,7 +20,7 @@ class Outside:
     """Production's."""
 
     is_in_memory = False
-    """Only for `Client.is_in_memory`."""
+    """Callbacks then run inside the application's calls."""
 
     def __init__(self, clock: Clock, network: Network | None = None, disk: Disk = SYSTEM_DISK) -> None:
         self.clock, self.network, self.disk = clock, network or Network(), disk

@@ -111,7 +111,7 @@ class Runtime:
             )
             recipient = Recipient(delivery.deliver, notifier.fail, store.records)
             queue = self.callbacks = outside.callback_queue(recipient, settings.max_backlog, lasting.name)
-            self._notifier, store.queue = notifier, queue.put
+            self._notifier, store.queue, delivery.is_busy = notifier, queue.put, lambda: queue.backlog > 0
             market_data = MarketDataQueue(
                 queue, settings.max_backlog, delivery.deliver_market_data, delivery.tell_error
             )
@@ -253,6 +253,11 @@ class Runtime:
             backlog=self.callbacks.backlog,
             unsent_bytes=link.unsent_bytes,
         )
+
+    def can_send_at_once(self) -> bool:
+        """Whether a send would wait neither for another thread nor for the disk, and run no callback."""
+        is_quick = not (self._settings.fsync or self.outside.is_in_memory) and self.clock.now() < self._days.due_at
+        return is_quick and self._guard.is_free()
 
     def send(self, message: Message | Build, is_reconciling: bool = False) -> Order | None:
         # Before the lock, which another thread may have held at the fork.

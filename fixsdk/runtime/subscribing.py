@@ -11,6 +11,7 @@ from ..transport.errors import NotConnected, Throttled
 from ..wire.message import Message, origin_of
 from .lasting import Lasting
 
+OF_INTEREST = frozenset({SNAPSHOT, INCREMENT, *REFUSALS})
 _RETRY_SECONDS = 60
 _LOSE_ENTRIES = ("count", "repeated")
 """After these faults, a message that is typed may still lack an entry."""
@@ -39,8 +40,6 @@ class Subscribing:
         return subscriptions is not None and now >= self._not_before and subscriptions.is_anything_due(now)
 
     def receive(self, message: Message, msg_type: str) -> News:
-        if msg_type not in (SNAPSHOT, INCREMENT, *REFUSALS):
-            return News()
         typed, now = typed_part(message), self._clock.monotonic()
         if msg_type != typed.MSG_TYPE or isinstance(typed, Unparsed):
             return News() if msg_type in REFUSALS else self.missed_some("an update could not be read")

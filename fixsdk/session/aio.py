@@ -54,6 +54,10 @@ class AsyncApplication:
         log_error(error)
 
 
+_DOES_NOTHING = {name: getattr(AsyncApplication, name) for name in CALLBACKS if name != "on_error"}
+"""These are not worth a trip to the event loop."""
+
+
 class AsyncClient(BaseClient):
     """`async with` it, `async for` over its messages, and await its orders. It never blocks the loop."""
 
@@ -81,7 +85,10 @@ class AsyncClient(BaseClient):
 
     def _call(self, name: str, client: Client, *arguments: object) -> None:
         callback = callback_of(self.application, name)
-        if inspect.iscoroutinefunction(callback):
+        function = getattr(callback, "__func__", callback)
+        if function is _DOES_NOTHING.get(name):
+            return
+        if inspect.iscoroutinefunction(function):
             self._waiter.run_callback(self._core.callbacks, partial(callback, self, *arguments))
         else:
             callback(client, *arguments)
@@ -164,10 +171,10 @@ class AsyncClient(BaseClient):
     async def send(self, message: Message, *, wait: bool | None = None) -> Order | None: ...
     async def send(self, message: Any, *, wait: bool | None = None) -> Order | None:
         """As `Client.send`. If the task is cancelled the message may still go out: look in `orders`."""
-        return await self._core.work(self._waiter, partial(self._core.send, message, wait))
+        return await self._core.work(self._waiter, partial(self._core.send, message, wait), is_brief=True)
 
     async def cancel(self, order: Order | str, **fields: Any) -> Order:
-        return await self._core.work(self._waiter, partial(self._core.cancel, order, fields))
+        return await self._core.work(self._waiter, partial(self._core.cancel, order, fields), is_brief=True)
 
     async def replace(
         self,
@@ -178,7 +185,9 @@ class AsyncClient(BaseClient):
         wait: bool | None = None,
         **changes: Any,
     ) -> Order:
-        return await self._core.work(self._waiter, partial(self._core.replace, order, qty, price, wait, changes))
+        return await self._core.work(
+            self._waiter, partial(self._core.replace, order, qty, price, wait, changes), is_brief=True
+        )
 
     async def cancel_all(self, instrument: Hashable = None, own: bool | None = None) -> list[Order]:
         return await self._core.work(self._waiter, partial(self._core.cancel_all, instrument, own))

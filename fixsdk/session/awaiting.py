@@ -3,11 +3,11 @@
 import asyncio
 import threading
 from collections.abc import Awaitable, Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from contextvars import ContextVar
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ..errors import FixsdkError
 from ..runtime.callbacks.callback_queue import POLL_SECONDS, ApplicationGone, CallbackQueue
@@ -27,6 +27,7 @@ class Awaiting:
         self._loop: asyncio.AbstractEventLoop | None = None
         self._loop_thread = threading.main_thread()
         self._worker: ThreadPoolExecutor | None = None
+        self._last_job: Future[Any] | None = None
         self._turn = asyncio.Lock()
 
     def open(self) -> None:
@@ -56,12 +57,23 @@ class Awaiting:
         return callback if with_its_tasks and callback and not callback.done() else asyncio.current_task()
 
     async def work(self, job: Callable[[], _T], surely: bool = False) -> _T:
-        done = asyncio.wrap_future(self._worker.submit(job)) if self._worker else _on_own_thread(job, "fixsdk-send")
+        self._last_job = self._worker.submit(job) if self._worker else None
+        done = asyncio.wrap_future(self._last_job) if self._last_job else _on_own_thread(job, "fixsdk-send")
         try:
             return await (asyncio.shield(done) if surely else done)
         except asyncio.CancelledError:
             await asyncio.wait([done])
             raise
+
+    async def work_here(self, job: Callable[[], _T]) -> _T:
+        if self._last_job and not self._last_job.done():
+            return await self.work(job)
+        self._last_job = None
+        try:
+            return job()
+        finally:
+            # A task that sends in a loop must not keep the others out.
+            await asyncio.sleep(0)
 
     async def work_aside(self, job: Callable[[], _T]) -> _T:
         return await _on_own_thread(job, "fixsdk-start")

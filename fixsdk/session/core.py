@@ -306,11 +306,12 @@ class Core:
         else:
             change()
 
-    async def work(self, waiter: Waiter, job: Callable[[], _T]) -> _T:
-        """One of the above, as often as a throttle makes it pause."""
+    async def work(self, waiter: Waiter, job: Callable[[], _T], is_brief: bool = False) -> _T:
+        """One of the above, as often as a throttle makes it pause. A brief one sends a single message."""
         while True:
             try:
-                result = await waiter.work(job)
+                is_free = is_brief and self.runtime is not None and self.runtime.can_send_at_once()
+                result = await (waiter.work_here(job) if is_free else waiter.work(job))
                 break
             except MustPause as pause:
                 await self._pause(waiter, pause.runtime, pause.seconds)

@@ -31,6 +31,9 @@ class Waiter(Protocol):
     async def work(self, job: Callable[[], _T], surely: bool = False) -> _T:
         """Run a job that may wait for a lock or the disk, after those before it. `surely` is even if cancelled."""
 
+    async def work_here(self, job: Callable[[], _T]) -> _T:
+        """The same for a job that will not wait."""
+
     async def work_aside(self, job: Callable[[], _T]) -> _T:
         """Run a job that blocks until the client logs on or stops, without holding up the others."""
 
@@ -52,6 +55,8 @@ class Blocking:
 
     async def work_aside(self, job: Callable[[], _T]) -> _T:
         return job()
+
+    work_here = work_aside
 
     async def until(self, runtime: Runtime, watchers: Watchers, wait: Wait) -> bool:
         # Not an Event, whose lock the code that a signal handler has interrupted may hold.

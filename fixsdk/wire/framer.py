@@ -48,11 +48,13 @@ class Framer:
 
     def feed(self, data: bytes) -> Iterator[bytes | Damage]:
         """Each frame that `data` completes, with a true length and checksum. Raises FrameTooLong."""
-        self._buffer, self._start = self.waiting + data, 0
+        self._buffer, self._start = self._buffer[self._start :] + data, 0
         return iter(self._next, None)
 
     def _next(self) -> bytes | Damage | None:
         buffer = self._buffer
+        if self._start == len(buffer):
+            return None
         head = _HEAD.match(buffer, self._start)
         if head is None and (padding := _PADDING.match(buffer, self._start)):
             self._start = padding.end()

@@ -7,7 +7,7 @@ from attrs import evolve
 
 from ...errors import FixsdkError
 from ...wire.layout import Spec, layout_of
-from ...wire.message import ENGINE_TAGS, STANDARD_HEADER, Message
+from ...wire.message import ENGINE_TAGS, STANDARD_HEADER, Message, origin_of
 from ...wire.scalars import PARSERS
 from ...wire.secrets import is_secret
 from ..order import Order
@@ -20,6 +20,8 @@ _REVERSED = dict(zip(_ON_BEHALF_OF + _DELIVER_TO, _DELIVER_TO + _ON_BEHALF_OF, s
 
 def with_routing(change: Message, order: Order, usual: Mapping[int, str], is_copy: bool) -> Message:
     """`usual` is the header that every message gets. `is_copy` means that a report's header is no route."""
+    if not (_has_own_header(order.request) or _has_own_header(order.terms)):
+        return change
     pairs = dict(order.request.header)
     if order.adopted:
         # An answer goes back the way that the report came.
@@ -28,6 +30,12 @@ def with_routing(change: Message, order: Order, usual: Mapping[int, str], is_cop
         pairs |= order.terms.header
     routing = {tag: text for tag, text in pairs.items() if tag not in _OF_ONE_MESSAGE and usual.get(tag) != text}
     return change.with_header(routing) if routing else change
+
+
+def _has_own_header(message: Message) -> bool:
+    """Most have nothing but the session's fields, and reading a header costs as much as building the change."""
+    origin = origin_of(message)
+    return origin.header is not None or not _OF_ONE_MESSAGE.issuperset(origin.header_tags)
 
 
 def with_added_tags(

@@ -10,7 +10,7 @@ from ...wire.layout import Spec, layout_of
 from ...wire.message import Message
 from ..order import Order
 from .requests import orders_in
-from .tags import facts, read
+from .tags import facts
 
 _DAY = "0"
 
@@ -39,8 +39,10 @@ def stated_terms(order: Order, sources: Sequence[Any]) -> dict[int, Any]:
 
 
 def value_of(tag: int, sources: Sequence[Any]) -> Any:
-    source = next((each for each in sources if tag in layout_of(type(each)).by_tag), None)
-    return None if source is None else read(source, tag)[0]
+    for source in sources:
+        if spec := layout_of(type(source)).by_tag.get(tag):
+            return getattr(source, spec.name)
+    return None
 
 
 def derived(

@@ -1,9 +1,8 @@
 """The names that a FIX message gives its instrument."""
 
-from collections.abc import Hashable
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any, cast
+from typing import Any
 
 from ...wire.layout import layout_of
 from ...wire.message import Entry
@@ -18,7 +17,8 @@ _NAMED_AFTER_ANOTHER = frozenset({"OPT", "FOP", "OOF", "OOP", "OOC", "WAR", "MLE
 
 
 def naming_of(message: Any) -> Naming | None:
-    return _naming(cast(Hashable, type(message)), _TAGS[type(message)](message))
+    cls: Any = type(message)
+    return _naming(cls, _TAGS[cls](message))
 
 
 @lru_cache(maxsize=20_000)

@@ -20,7 +20,8 @@ FINISHED_AT_HAND = 1000
 """How many orders finish after one before it is packed. Most late reports come within that."""
 MOST_FINISHED_AT_HAND = 25_000
 """Packing waits for a quiet moment, but no longer than this."""
-PACKED_AT_ONCE = 32
+PACKED_AT_ONCE = 8
+"""Few, since a message that comes meanwhile waits for them."""
 _LENGTH_BYTES = 4
 
 

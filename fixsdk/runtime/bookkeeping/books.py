@@ -5,6 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import Any
 
 from ...adapter.venue import Venue
@@ -26,6 +27,8 @@ _WHY_NOT_SENT = {
     records.NOT_RESENT: "the venue missed it, and it was not sent again",
     records.NEVER_SENT: "it never left",
 }
+_DECODED_KEPT = 64
+"""A replace looks at its order's messages several times."""
 _FACTS = ("day", "closed_session", "connection", "kept_kill_switch", "traded_at", "asked_at", "answered_at", "since")
 
 
@@ -33,7 +36,7 @@ class Books:
     def __init__(self, venue: Venue) -> None:
         self._venue, self._dialect = venue, venue.dialect
         self._numbered_outside = not venue.catalog.is_fix
-        self.orders = Orders(lambda wire: venue.decode(wire, verified=True))
+        self.orders = Orders(lru_cache(_DECODED_KEPT)(lambda wire: venue.decode(wire, verified=True)))
         self.state = venue.new_state()
         self._of_no_account = venue.market_data_types if type(self.state) is VenueState else ()
         # A subclass that only inherits `snapshot` may have more to remember than that gives.

@@ -5,7 +5,7 @@ import time
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, wait
+from concurrent.futures import CancelledError, Future
 from contextlib import suppress
 from functools import partial
 from queue import Empty, SimpleQueue
@@ -157,9 +157,12 @@ class ThreadQueue(CallbackQueue):
         return True
 
     def see_through(self, coroutine: Future[None], is_abandoned: Callable[[], bool]) -> None:
-        while not wait([coroutine], POLL_SECONDS).done:
-            if is_abandoned():
-                raise ApplicationGone
+        while not coroutine.done():
+            try:
+                coroutine.exception(POLL_SECONDS)
+            except (TimeoutError, CancelledError):
+                if is_abandoned() and not coroutine.done():
+                    raise ApplicationGone from None
         if coroutine.cancelled():
             raise ApplicationGone
         coroutine.result()

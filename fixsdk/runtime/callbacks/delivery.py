@@ -19,7 +19,7 @@ from ..bookkeeping.books import Books
 from ..bookkeeping.checkpoints import Checkpoints
 from ..bookkeeping.replaying import Owed
 from ..locking import Guard
-from ..subscribing import Subscribing
+from ..subscribing import OF_INTEREST, Subscribing
 from .notifier import Notifier
 from .unread import Unread
 
@@ -49,6 +49,8 @@ class Delivery:
         self._checkpoints = Checkpoints(books, store)
         self._in_hand: Record | None = None
         self._is_closed = False
+        self.is_busy: Callable[[], bool] = bool
+        """Whether anything waits to be delivered, be it market data."""
 
     def close(self) -> None:
         """Under the books lock, while the store is still open. What is queued stays there for the next run."""
@@ -113,11 +115,12 @@ class Delivery:
         """What can wait until no message does."""
         orders, store = self._books.orders, self._store
         while orders.archive.has_some_to_pack:
-            if store.delivered < store.queued_to:
+            if store.delivered < store.queued_to or self.is_busy():
                 return
             self._guard.run(orders.archive.pack_some, orders.day)
-            # Lets a sender have the interpreter now, and not in five milliseconds.
-            time.sleep(0)
+            if orders.archive.has_some_to_pack:
+                # Lets the link or a sender have the interpreter now, and not in five milliseconds.
+                time.sleep(0)
         if self._checkpoints.is_due():
             self._checkpoints.write(self._guard.run(self._checkpoints.step_if_due))
 
@@ -134,7 +137,8 @@ class Delivery:
                 self._notifier.call("on_message", message)
 
     def _feed_books(self, message: Message, raw: bytes) -> None:
-        self.tell_market(partial(self._market.receive, message, self._venue.type_of(raw)))
+        if (msg_type := self._venue.type_of(raw)) in OF_INTEREST:
+            self.tell_market(partial(self._market.receive, message, msg_type))
 
     def tell_market(self, step: Callable[[], News]) -> None:
         if self._market.subscriptions and not self._is_closed:

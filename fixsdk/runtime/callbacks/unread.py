@@ -71,7 +71,9 @@ class Unread:
 
     def put(self, item: Message | MarketDataGap, place: int | None = None) -> None:
         self._put(item, place)
-        self.wake()
+        # Whoever iterates says so before looking.
+        if self.is_wanted:
+            self.wake()
 
     def _put(self, item: Message | MarketDataGap, place: int | None) -> None:
         with self._lock:

@@ -35,7 +35,9 @@ class Ids:
         self._lowest = self._base ** (self._shortest - 1) if self._base == 10 and self._shortest else 1
         self._lowest = int(max([self._lowest, *(spec.min for spec in specs if spec.min)]))
         self._end = int(min([self._base**self._length, *(spec.max + 1 for spec in specs if spec.max)]))
-        self._make = make
+        self._make, self._room = make, 1
+        while self._room * self._base * _MILLISECONDS <= min(self._end, self._base ** _USUAL_LENGTH[self._base]):
+            self._room *= self._base
 
     def fresh(self, is_used: Callable[[str], bool]) -> str:
         if self._make:
@@ -48,12 +50,9 @@ class Ids:
         raise FixsdkError(f"no unused id of {self._length} characters was found; give Settings a make_id")
 
     def _next(self) -> str:
-        base = self._base
+        base, room = self._base, self._room
         if base == 36 and _USUAL_LENGTH[base] < self._shortest <= _UUID_LENGTH <= self._longest:
             return str(uuid.uuid4())
-        room = 1
-        while room * base * _MILLISECONDS <= min(self._end, base ** _USUAL_LENGTH[base]):
-            room *= base
         with _lock:
             number = _last[base, room] = max(_last.get((base, room), 0) + 1, time.time_ns() // 1_000_000 * room)
         # A field that is too short for the time gets its last digits.

@@ -10,7 +10,6 @@ from ...transport.settings import FilePath
 from ..checks import PATHS
 from . import cfg_keys as keys
 from .cfg_paths import local_path, state_folder
-from .cfg_proxy import KEYS as PROXY_KEYS
 from .cfg_proxy import proxy_of
 from .cfg_schedule import KEYS as SCHEDULE_KEYS
 from .cfg_schedule import schedule_of
@@ -29,7 +28,7 @@ def read_quickfix(
     path = Path(file)
     sessions = read_sessions(path)
     chosen = choose(path, sessions, session)
-    taken = map(str.lower, (*PROXY_KEYS, *(SCHEDULE_KEYS if wants_schedule else ())))
+    taken = map(str.lower, (*keys.PROXY_KEYS, *(SCHEDULE_KEYS if wants_schedule else ())))
     values = _Reading(_without(chosen, taken), overrides).values()
     if wants_schedule:
         values["schedule"] = schedule_of(chosen)

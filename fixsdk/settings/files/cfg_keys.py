@@ -6,7 +6,6 @@ from difflib import get_close_matches
 from typing import Any
 
 from ...transport.options import PASSED_THROUGH, flag, up_to
-from .cfg_proxy import KEYS as PROXY_KEYS
 
 
 def _seconds(text: str) -> float:
@@ -55,6 +54,7 @@ SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     **dict.fromkeys(("SSLServerName", "SocketServerName", "SNIHostName"), ("tls_server_name", str)),
 }
 HEADER_TAGS = {"SenderSubID": 50, "TargetSubID": 57, "SenderLocationID": 142, "TargetLocationID": 143}
+PROXY_KEYS = ("ProxyType", "ProxyVersion", "ProxyHost", "ProxyPort", "ProxyUser", "ProxyPassword")
 SECRETS = ("Password", "NewPassword")
 NEEDS_PEM = "give tls_ca_file, tls_cert_file and tls_key_file as PEM files"
 

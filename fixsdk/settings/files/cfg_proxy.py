@@ -4,14 +4,13 @@ from urllib.parse import quote
 
 from ...errors import SettingsError
 from ...transport.proxy import parts_of
+from .cfg_keys import PROXY_KEYS
 from .cfg_syntax import Section
-
-KEYS = ("ProxyType", "ProxyVersion", "ProxyHost", "ProxyPort", "ProxyUser", "ProxyPassword")
 
 
 def proxy_of(section: Section) -> str | None:
     """Both engines connect directly unless there is a ProxyType."""
-    entries = {key: section[key.lower()] for key in KEYS if key.lower() in section}
+    entries = {key: section[key.lower()] for key in PROXY_KEYS if key.lower() in section}
     given = {key: entry.secret() if key == "ProxyPassword" else entry.value() for key, entry in entries.items()}
     if not given.get("ProxyType"):
         for entry in (entries[key] for key in given if given[key]):

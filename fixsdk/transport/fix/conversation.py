@@ -1,4 +1,4 @@
-"""One FIX connection. Each frame goes past the engine, and what the engine decides is carried out here.
+"""One FIX connection. The engine is shown each frame that is out of the ordinary, and what it decides is done here.
 
 Both sequence numbers are the journal's. The engine is told them before it is asked anything.
 """
@@ -32,6 +32,7 @@ from .incoming import (
     SESSIONS_OWN,
     TEST_REQUEST,
     Incoming,
+    followers,
 )
 from .profile import Profile
 from .pulse import Due, Pulse
@@ -42,6 +43,7 @@ _BY_HAND = "agree the numbers with the venue, then call client.set_sequence_numb
 _SEQUENCE_COMPLAINT = re.compile(r"seq(uence)? ?num.*(low|high|less|expect)|expect.*seq", re.IGNORECASE)
 _SEQUENCE_STATUSES = (9, 10)
 """SessionStatus for a MsgSeqNum that is too low, and a NextExpectedMsgSeqNum that is too high."""
+_OPEN, _CLOSED = Phase.OPEN, Phase.CLOSED
 _UNANSWERED = (Cause.DISCONNECTED, Cause.TIMED_OUT, Cause.PROTOCOL)
 
 
@@ -68,6 +70,8 @@ class FixConversation(Conversation):
         self._gap = self._new_gap()
         self._pulse = Pulse(settings.heartbeat)
         self._our_logon, self._was_counted = 0, False
+        self._accepted: re.Pattern[bytes] | None = None
+        """The header that the engine last accepted for the application."""
         self._their_logon: Incoming | None = None
         self._their_logout: Incoming | None = None
         """One that came ahead of a gap, and is answered once that is filled."""
@@ -160,19 +164,21 @@ class FixConversation(Conversation):
     # Frames, by where they stand.
 
     def _take_all(self, raws: list[bytes]) -> None:
-        """Empties the list. The engine's verdict on a frame holds for those that simply follow it."""
+        """Empties the list. The engine's verdict on a frame holds for later ones with the same header."""
         place, profile = 0, self._profile
         for raw in raws if wire_log.isEnabledFor(logging.DEBUG) else ():
             log_frame("<-", raw, profile)
-        while place < len(raws) and not self.is_over():
-            self._take(frame := Incoming(raws[place], profile.data_tags))
-            place += 1
-            is_in_step = frame.seq == self._next_in - 1 and self.phase is Phase.OPEN and not self._gap
-            if place < len(raws) and is_in_step and not profile.checks_latency:
-                run, types = frame.followers(raws, place)
+        while place < len(raws) and self.phase is not _CLOSED:
+            if self._accepted and self.phase is _OPEN and not self._gap:
+                next_in = self.owner.numbers.position.next_in
+                run, types = followers(self._accepted, raws, place, next_in)
                 if run:
-                    self.owner.tell(Received(self._next_in, run, types))
+                    self.owner.tell(Received(next_in, run, types))
+                    self._engine.accepted_at = self.clock.monotonic()
                     place += len(run)
+                    continue
+            self._take(Incoming(raws[place], profile.data_tags))
+            place += 1
         raws.clear()
 
     def _take(self, frame: Incoming) -> None:
@@ -208,6 +214,7 @@ class FixConversation(Conversation):
         if self._engine.show(frame, seq, next_in, held=held):
             if frame.msg_type not in SESSIONS_OWN:
                 self.owner.tell(Received(seq, [frame.raw], (frame.msg_type,)))
+                self._accepted = None if self._profile.checks_latency else frame.pattern()
             elif frame.msg_type == SEQUENCE_RESET:
                 self._take_reset(frame, seq)
             elif seq == next_in:

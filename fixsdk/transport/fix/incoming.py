@@ -23,6 +23,15 @@ def _pattern_of(tags: tuple[bytes, ...], *ids: bytes | None) -> re.Pattern[bytes
     return re.compile(b"".join(b"%b=%b\x01" % (re.escape(tag), values.get(tag, b"[^\x01]*+")) for tag in tags))
 
 
+def followers(pattern: re.Pattern[bytes], raws: list[bytes], start: int, seq: int) -> tuple[list[bytes], set[str]]:
+    """The frames from `start` on that fit the pattern and are numbered from `seq`, and their types."""
+    end, types = start, set()
+    while end < len(raws) and (found := pattern.match(raws[end])) and int(found["seq"]) == seq:
+        types.add(found["type"].decode("latin-1"))
+        end, seq = end + 1, seq + 1
+    return raws[start:end], types
+
+
 class Incoming:
     __slots__ = ("_data_tags", "_header", "_values", "_whole", "msg_type", "raw", "seq")
 
@@ -48,19 +57,11 @@ class Incoming:
     def number(self, tag: bytes) -> int | None:
         return number(self.get(tag))
 
-    def followers(self, raws: list[bytes], start: int) -> tuple[list[bytes], set[str]]:
-        """The frames from `start` on that are for the application, like this one, and their types.
-
-        Their headers have this one's tags and ids, and the next numbers.
-        """
+    def pattern(self) -> re.Pattern[bytes] | None:
+        """For frames that are for the application, like this one, and whose headers have its tags and ids."""
         if self.seq is None or self.msg_type in SESSIONS_OWN or len(self._header) > _LONGEST_PLAIN_HEADER:
-            return [], set()
-        matches = _pattern_of(tuple(self._header), *map(self._values.get, _IDS)).match
-        end, seq, types = start, self.seq + 1, set()
-        while end < len(raws) and (found := matches(raws[end])) and int(found["seq"]) == seq:
-            types.add(found["type"])
-            end, seq = end + 1, seq + 1
-        return raws[start:end], {each.decode("latin-1") for each in types}
+            return None
+        return _pattern_of(tuple(self._header), *map(self._values.get, _IDS))
 
     @property
     def is_resent(self) -> bool:

@@ -79,7 +79,8 @@ class BinanceOrders(FixOrders):
         replace = self.request(RequestKind.REPLACE, (message,))
         if message.cancel_cl_ord_id == cancel_id_for(message.cl_ord_id):
             is_guarded = message.cancel_restrictions == m.CancelRestrictions.ONLY_NEW
-            return [evolve(replace, qty_is_remainder=True, is_guarded=is_guarded, at_market=message.price is None)]
+            replace.qty_is_remainder, replace.is_guarded, replace.at_market = True, is_guarded, message.price is None
+            return [replace]
         new = self.request(RequestKind.NEW, (message,))
         if message.cancel_cl_ord_id is None:
             return [new]

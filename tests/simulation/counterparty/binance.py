@@ -79,6 +79,8 @@ def answer(market, now, path):
         body = {"serverTime": int(now * 1000)}
     elif name == "openOrders":
         body = [each for each in orders if each["status"] in ("NEW", "PARTIALLY_FILLED")]
+    elif name == "allOrders":
+        body = [each for each in orders if each["symbol"] == asked["symbol"]]
     elif name == "myTrades":
         trades = (each for each in market.trades if each.then.order_id == asked["orderId"])
         fee = {"commission": "0", "commissionAsset": "BNB", "time": int(now * 1000), "orderId": int(asked["orderId"])}

@@ -13,7 +13,7 @@ class Hardware:
 
     def __init__(self, random, seen, has_power_cuts):
         self.random, self.seen, self.has_power_cuts = random, seen, has_power_cuts
-        self.boots = 1
+        self.boots, self.maps = 1, random.random() < 0.7
         self.free = None
         """Bytes; None for plenty."""
         self.was_full = False
@@ -113,6 +113,9 @@ class SimulatedDisk(Disk):
     def map(self, file, size):
         return _Mapped(super().map(file, size), lambda path=self._paths[file]: self._change(path))
 
+    def window(self, file, start, end):
+        return _Window(lambda data, place: self.write(file, data, start + place)) if self._hardware.maps else None
+
     def rename(self, path, new):
         self._change(path)
         path.replace(new)
@@ -134,6 +137,14 @@ class SimulatedDisk(Disk):
     def close_all(self):
         for file in list(self._paths):
             self.close(file)
+
+
+class _Window:
+    def __init__(self, write):
+        self._write, self.close = write, lambda: None
+
+    def __setitem__(self, place, data):
+        self._write(data, place.start)
 
 
 class _Mapped:
