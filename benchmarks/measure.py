@@ -1,7 +1,10 @@
 """Interleaved rounds, and ratios with their spread."""
 
 import gc
+import os
 import statistics
+import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -52,6 +55,21 @@ def agree(work: str, *results: object) -> None:
 
 def percentile(values: Sequence[float], share: float) -> float:
     return sorted(values)[int(share * (len(values) - 1))]
+
+
+@contextmanager
+def cores_awake() -> Iterator[None]:
+    """Spins at the lowest priority on each core. Waking one that sleeps can take longer than all that is measured."""
+    script = "from os import *\nsched_setaffinity(0, {%d})\nsched_setscheduler(0, SCHED_IDLE, sched_param(0))\n"
+    script += "while True: pass"
+    cores = os.sched_getaffinity(0) if sys.platform == "linux" else ()
+    spinners = [subprocess.Popen([sys.executable, "-c", script % core]) for core in cores]
+    try:
+        yield
+    finally:
+        for spinner in spinners:
+            spinner.kill()
+            spinner.wait()
 
 
 @contextmanager

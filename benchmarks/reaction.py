@@ -19,10 +19,10 @@ from fixsdk.venues import binance, ltse
 from . import peers
 from .gateway import gateway
 from .loopback import quickfix_session
-from .measure import compare, percentile
+from .measure import compare, cores_awake, percentile
 from .workload import PLAIN, QUOTING, Workload, tickets
 
-COUNT, ROUNDS = 2000, 7
+COUNT, ROUNDS = 2000, 5
 Contender = Callable[[Workload, int, str], AbstractContextManager[None]]
 """It places what the far end will answer, and then reacts until it is left."""
 
@@ -119,7 +119,7 @@ def _run(work: Workload, what: str) -> None:
     results: dict[str, list[dict[str, float]]] = {name: [] for name in contenders}
     for number in range(ROUNDS):
         for name in list(contenders)[:: -1 if number % 2 else 1]:
-            with ProcessPoolExecutor(1, get_context("spawn")) as process:
+            with cores_awake(), ProcessPoolExecutor(1, get_context("spawn")) as process:
                 results[name].append(process.submit(one_session, work, contenders[name]).result())
     for name in ("Client", "AsyncClient"):
         for key in results[name][0]:

@@ -13,6 +13,14 @@ from fixsdk import venues
 ROOT = Path(__file__).parent.parent
 MODULES = ("fixsdk", "fixsdk.testing", "fixsdk.rules", "fixsdk.orders", "fixsdk.adapter", "fixsdk.metrics")
 _INHERITS_ITS_SURFACE = ("Settings", "Venue", "Client", "AsyncClient", "Link")
+_INTERNAL = {
+    "Order": "belief become in_state",
+    "Orders": "day todays retired other_ids session is_behind to_ask_about furthest set_position revise_notes use_ids "
+    "add file sent apply connection_ended answers_lost doubt end_day forget become",
+    "Client": "has_reached watching",
+    "AsyncClient": "has_reached watching",
+}
+"""Programs may call these, since releases have had them, but only the client has a use for them."""
 _INTRODUCTION = """# API reference
 
 `make generate` writes this page from the docstrings. Each venue's messages, fields and rules have a page of their own,
@@ -60,14 +68,13 @@ class Page:
         for name, member in members.items():
             is_override = name in cls.members and any(name in base.members for base in bases)
             is_set_in_a_method = member.is_attribute and member.source.lstrip().startswith("self.")
-            if name.startswith("_") or (not member.docstring and (is_override or is_set_in_a_method)):
+            is_internal = name.startswith("_") or name in _INTERNAL.get(cls.name, "").split()
+            if is_internal or (not member.docstring and (is_override or is_set_in_a_method)):
                 continue
             described = member
             if cls.name == "AsyncClient" and not member.docstring:
                 described = self._package["session.client.Client"].all_members[name]
-            # A field's name and type may say it all. A method or a code always needs words.
-            is_field = member.is_attribute and (member.annotation or not name.isupper())
-            meaning = self._doc(described) if described.docstring or not is_field else ""
+            meaning = self._doc(described)
             row = f"`{_signature(name, member)}`", " ".join(meaning.split())
             yield "| {} | {} |".format(*(cell.replace("|", "\\|") for cell in row))
 

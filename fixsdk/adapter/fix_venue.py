@@ -39,7 +39,9 @@ class FixVenue(Venue):
     """Words its subscriptions, and says how its order books are kept."""
     market_data_types: ClassVar[tuple[str, ...]] = ("W", "X")
     dialect_class: ClassVar[type[FixOrders]] = FixOrders
+    """Reads its orders and reports, and builds its cancels and replaces."""
     credentials_class: ClassVar[type[Credentials]] = Credentials
+    """Says how the Logon carries a password."""
     recovers_by_next_expected: ClassVar[bool] = False
     """Logons carry NextExpectedMsgSeqNum, and gaps are filled without a Resend Request."""
     drops_on_bad_checksum: ClassVar[bool] = False
@@ -57,6 +59,7 @@ class FixVenue(Venue):
 
     @cached_property
     def data_tags(self) -> DataTags:
+        """The tag of each DATA field, by the tag of its length."""
         from ..schema import Use
 
         dictionary = self.dictionary

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, ClassVar
 from ..errors import FixsdkError
 from ..market.dialect import FixBooks
 from ..orders import OrderDialect
+from ..orders.request_rules import as_read_by
 from ..orders.rules import ORDER_RULES
 from ..rules import Rule, Specification
 from ..settings.settings import Settings
@@ -36,9 +37,11 @@ class Venue(Specification, ABC):
     dictionaries: ClassVar[tuple[Path, ...]]
     """The QuickFIX XML: the application's, then the transport's if there is one."""
     dialect: OrderDialect
+    """Reads its orders and reports, and builds its cancels and replaces."""
     simulator: ClassVar[str] = "fixsdk.testing.dialects.fix:StandardAnswers"
     """The class that words the simulator's answers, as `module:name`. It is imported only by a simulator."""
     sequence_restarts_daily: ClassVar[bool] = True
+    """Whether its sequence numbers start again with each trading day."""
     session_is_the_day: ClassVar[bool] = False
     """The trading day ends with the SoupTCP session, whatever the clock says."""
     resends_missed_messages: ClassVar[bool] = True
@@ -69,6 +72,9 @@ class Venue(Specification, ABC):
     def books(self) -> FixBooks:
         """How it words subscriptions and keeps its order books. Raises FixsdkError if it has no market data."""
         raise FixsdkError(f"{self.name} has no market data: there is no MarketDataRequest in its dictionary")
+
+    def _applied(self, rule: Rule) -> Rule:
+        return as_read_by(self.dialect, rule)
 
     def new_state(self) -> VenueState:
         """A fresh VenueState, for a client that starts."""

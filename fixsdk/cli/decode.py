@@ -23,7 +23,8 @@ _ID_FIELDS = ("cl_ord_id", "orig_cl_ord_id", "order_id", "token", "replaced_toke
 
 
 def _ids(entry: Entry) -> set[str]:
-    found = {id for field in _ID_FIELDS if (id := getattr(entry, field, None)) and id.upper() not in ("NONE", "0")}
+    given = (str(id) for field in _ID_FIELDS if (id := getattr(entry, field, None)))
+    found = {id for id in given if id.upper() not in ("NONE", "0", "-1")}
     groups = (getattr(entry, spec.name) for spec in layout_of(type(entry)).specs if spec.entry)
     return found.union(*(_ids(inner) for group in groups for inner in group))
 

@@ -5,6 +5,7 @@ from .dialect import OrderDialect
 from .errors import Discrepancy
 from .events import EventKind, Fee, OrderEvent, OrderStatus, Quantity, Request, RequestKind
 from .order import Fill, Order, OrderState
+from .request_rules import request_rule
 from .tracker import Orders
 
 __all__ = [
@@ -24,4 +25,5 @@ __all__ = [
     "Quantity",
     "Request",
     "RequestKind",
+    "request_rule",
 ]

@@ -16,7 +16,9 @@ class OrderDialect(ABC):
     """Turns a venue's messages into requests and events, and builds its cancels and replaces."""
 
     id_field: str
+    """The name of the field with a request's id, for violations."""
     qty_field: str
+    """The same for its quantity."""
     cancels_have_ids = True
     """False where a cancel only repeats the order's own id."""
     reopens_filled_orders = False

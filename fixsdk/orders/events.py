@@ -19,6 +19,7 @@ class Fee(NamedTuple):
     """One charge on a fill. A rebate is negative."""
 
     amount: Decimal
+    """What is paid; a rebate is negative."""
     currency: str | None
     """None if the report does not say."""
     kind: str | None = None
@@ -119,19 +120,29 @@ class Request:
     """One thing that a message asks for. On a replace, None leaves a term as it is."""
 
     kind: RequestKind
+    """A new order, a cancel or a replace."""
     id: str
+    """Its ClOrdID or token."""
     target: str | None = None
     """The id of the order to cancel or replace."""
     qty: Quantity | None = None
+    """None if it states none."""
     price: Decimal | None = None
+    """The limit; None if it states none."""
     instrument: Hashable = None
+    """The instrument's key."""
     buys: bool = True
+    """True for a purchase."""
     overnight: bool = False
     """Whether the order outlives the trading day."""
     qty_is_remainder: bool = False
+    """`qty` is what is to be open, and not the total."""
     wire: bytes = b""
+    """The message as it went out."""
     sent_at: float = 0.0
+    """When that was, in seconds since 1970."""
     connection: int = 0
+    """Tells the connection on which it went from later ones."""
     lost: bool = False
     """Its connection ended before an answer came."""
     cash: Decimal | None = None
@@ -141,13 +152,17 @@ class Request:
     has_side: bool = True
     """False if the side is neither a purchase nor a sale."""
     order_type: str | None = None
+    """OrdType, as on the wire."""
     validity: str | None = None
+    """TimeInForce, as on the wire."""
     stop_price: Decimal | None = None
+    """The price that triggers a stop order."""
     expires: date | None = None
     """A date, or a datetime."""
     target_order_id: str | None = None
     """The venue's id of the order to change, where `target` is not given."""
     is_resend: bool = False
+    """It repeats an order on purpose, under the same id."""
     is_mass: bool = False
     """The cancel stands for a mass cancel that covers this order."""
     reopens: bool = False
@@ -171,6 +186,7 @@ class OrderEvent:
     """One thing that happened to an order. A quantity is None where the venue does not say."""
 
     kind: EventKind
+    """What has happened."""
     id: str | None = None
     """The ClOrdID or token in the report."""
     orig_id: str | None = None
@@ -188,12 +204,17 @@ class OrderEvent:
     leaves_qty: Quantity | None = None
     """How much is still open."""
     total_qty: Quantity | None = None
+    """The order's whole quantity, if the report gives it."""
     price: Decimal | None = None
+    """Its limit, if the report gives one."""
     instrument: Hashable = None
+    """The instrument's key, as in `client.positions`."""
     buys: bool = True
+    """True for a purchase."""
     message: Message | None = None
     """The message that told of it, if one did."""
     overnight: bool = False
+    """Whether the order outlives the trading day."""
     busted_exec_id: str | None = None
     """The fill that a bust or correction is about."""
     reason: str | None = None
@@ -209,13 +230,19 @@ class OrderEvent:
     has_side: bool = True
     """False if the report does not say whether the order buys or sells."""
     avg_price: Decimal | None = None
+    """The venue's average price of the fills so far."""
     order_type: str | None = None
+    """OrdType, as on the wire."""
     validity: str | None = None
+    """TimeInForce, as on the wire."""
     stop_price: Decimal | None = None
+    """The price that triggers a stop order."""
     expires: date | None = None
+    """When a good-till-date order ends."""
     is_snapshot: bool = False
     """The report gives the whole order as it stands now, as the answer to a status request does."""
     may_be_repeat: bool = False
+    """The venue has marked the report as one that we may have had before."""
     time: float = 0.0
     """When the client received it, in seconds since 1970."""
     discrepancy: str | None = None

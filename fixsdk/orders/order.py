@@ -45,15 +45,23 @@ class OrderState(NamedTuple):
     """An order at one moment."""
 
     status: OrderStatus
+    """As `Order.status`."""
     qty: Quantity
+    """The total."""
     filled_qty: Quantity
+    """What has traded."""
     open_qty: Quantity
+    """What can still trade."""
     price: Decimal | None
+    """The limit."""
     priced_qty: Quantity = 0
+    """The part of `filled_qty` whose price is known."""
     notional: Decimal = Decimal(0)
+    """Price times quantity, over that part."""
 
     @property
     def avg_price(self) -> Decimal | None:
+        """The average price of that part."""
         return AVERAGE.divide(self.notional, self.priced_qty) if self.priced_qty else None
 
 

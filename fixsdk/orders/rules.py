@@ -36,12 +36,17 @@ class History(Generic[Remembered]):
     """
 
     orders: Orders
+    """The client's."""
     dialect: OrderDialect
+    """The venue's."""
     limits: Limits
+    """The client's own risk limits."""
     venue_state: Remembered = None  # type: ignore[assignment]
+    """What the adapter remembers of the session."""
     sent_today: Counter[str] = Factory(Counter)
     """By message type."""
     kill_switch: bool = False
+    """Whether it is on."""
     requests: Sequence[Request] = ()
     """What the message asks for."""
     target: Order | None = None
@@ -55,7 +60,9 @@ class History(Generic[Remembered]):
     validate: Callable[[Message], list[Violation]] = lambda _: []
     """The venue's message rules, for judging the order that a change would leave."""
     has_limits: bool = True
+    """False if no risk limit is set."""
     is_winding_down: bool = False
+    """Whether `wind_down` has been called."""
     is_reconciling: bool = False
     """The message is one of the questions that `reconcile` asks."""
     references: ReferencePrices = Factory(ReferencePrices)

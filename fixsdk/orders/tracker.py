@@ -104,6 +104,7 @@ class Orders(Mapping[str, Order]):
 
     @property
     def live_count(self) -> int:
+        """How many have not finished."""
         return len(self._live)
 
     @property

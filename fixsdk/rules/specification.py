@@ -42,9 +42,13 @@ class Specification:
     """The offline part of a venue: it validates, encodes and decodes."""
 
     catalog: Catalog
+    """Its message classes."""
     standard_rules: ClassVar[Sequence[Rule]] = ()
+    """The rules of its specification."""
     timezone_name: ClassVar[str] = "UTC"
+    """The zone of its hours and its trading day."""
     target_comp_id: ClassVar[str | None] = None
+    """Its CompID, if that is the same for everybody."""
     entries_keep_order: ClassVar[bool] = True
     """Whether the fields of a group's entry, after its first, must be in the dictionary's order."""
     encoding: str | None = None
@@ -86,6 +90,7 @@ class Specification:
 
     @property
     def timezone(self) -> tzinfo:
+        """`timezone_name` as a tzinfo."""
         from zoneinfo import ZoneInfo
 
         return UTC if self.timezone_name == "UTC" else ZoneInfo(self.timezone_name)
@@ -211,11 +216,15 @@ class Specification:
                 if cls not in self._plans[outgoing]:
                     self._plan(cls, outgoing)
 
+    def _applied(self, rule: Rule) -> Rule:
+        """As it runs here."""
+        return rule
+
     def _plan(self, cls: type[Message], outgoing: bool) -> _Plan | None:
         ours = self.catalog.get(getattr(cls, "MSG_TYPE", ""))
         if ours is None or not issubclass(cls, ours):
             return None
-        rules = self.rules
+        rules = tuple(map(self._applied, self.rules))
         if not outgoing:
             # Rules on a class that travels both ways, or on a group entry, bind only what we send.
             rules = tuple(rule for rule in rules if cls.DIRECTION == "in" and ours in rule.classes)

@@ -51,6 +51,7 @@ class Unparsed(Message):
     """What arrives in place of a message that cannot be typed. `.raw` holds all of it."""
 
     violations: list[Violation]
+    """Why it could not be typed."""
     partial: Message | None = field(default=None)
     """The typed message with None for each unreadable field, if its type is known."""
 

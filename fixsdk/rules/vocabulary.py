@@ -63,6 +63,7 @@ class Condition:
     """A test of a message that can describe itself, and be compiled into the message's checker."""
 
     source: Callable[[Function], str]
+    """Gives the condition as Python, for the compiled checker."""
     describe: Callable[[Any], str]
     """In words: for one message that meets it, or for all if given None."""
 
@@ -123,15 +124,21 @@ class Rule:
     """One named check. `rule`, `requires`, `forbids` and `allows` make them."""
 
     id: str
+    """Names it in a `Violation`, and for `waive`."""
     section: str
+    """Where the specification states it."""
     classes: tuple[type[Entry], ...]
     """Messages, or group entries wherever they stand in a message to the venue."""
     summary: str
+    """What it demands, in a sentence."""
     check: Callable[..., Found]
+    """Yields a field and a cause for each problem."""
     when: Condition | None = None
     """The check runs only if this holds."""
     kind: Kind = "message"
+    """`message` always applies, `clock` needs the time, and `order` a client."""
     code: int | None = None
+    """The venue's error code for breaking it."""
     source: str | None = None
     """Whose rule it is, if not the venue's."""
 

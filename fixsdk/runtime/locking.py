@@ -74,14 +74,11 @@ class Guard:
         try:
             return self._lock.acquire(blocking=False)
         finally:
-            self._release_if_got()
-
-    def _release_if_got(self) -> None:
-        # After Ctrl-C, only the lock itself knows whether we had got it.
-        try:  # noqa: SIM105
-            self._lock.release()
-        except RuntimeError:
-            pass
+            # As above.
+            try:  # noqa: SIM105
+                self._lock.release()
+            except RuntimeError:
+                pass
 
     @property
     def is_held_here(self) -> bool:

@@ -265,6 +265,11 @@ class Runtime:
             raise self._refusal()
         return self._guard.run(self._send, message, is_reconciling)
 
+    def _for_the_application(self, act: Callable[..., None], *arguments: object) -> None:
+        if self.is_inherited or self._guard.is_held_here:
+            raise self._refusal()
+        self._guard.run(act, *arguments)
+
     def _refusal(self) -> FixsdkError:
         if self.is_inherited:
             return NotConnected("this process is a fork of the one that started the client; nothing was sent")
@@ -295,9 +300,7 @@ class Runtime:
         return self._urgently(partial(cancel, self._send))
 
     def write_off(self, order: Order, reason: str) -> None:
-        if self.is_inherited or self._guard.is_held_here:
-            raise self._refusal()
-        self._guard.run(self._write_off, order, reason)
+        self._for_the_application(self._write_off, order, reason)
 
     def _write_off(self, order: Order, reason: str) -> None:
         if self.is_closed:
@@ -308,9 +311,7 @@ class Runtime:
             self.callbacks.call(partial(self._delivery.announce_write_off, updates))
 
     def change_subscriptions(self, change: Callable[[], None]) -> None:
-        if self.is_inherited or self._guard.is_held_here:
-            raise self._refusal()
-        self._guard.run(self._change_subscriptions, change)
+        self._for_the_application(self._change_subscriptions, change)
 
     def _change_subscriptions(self, change: Callable[[], None]) -> None:
         change()
@@ -337,9 +338,7 @@ class Runtime:
             self._store.append_together(found)
 
     def set_position(self, instrument: Hashable, qty: Quantity) -> None:
-        if self.is_inherited or self._guard.is_held_here:
-            raise self._refusal()
-        self._guard.run(self._set_position, instrument, qty)
+        self._for_the_application(self._set_position, instrument, qty)
 
     def _set_position(self, instrument: Hashable, qty: Quantity) -> None:
         instrument = (orders := self._books.orders).instruments.meant_by(instrument)

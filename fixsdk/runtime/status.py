@@ -14,6 +14,7 @@ class Status:
     session: str
     """Its name, as in the logs."""
     phase: Phase = Phase.CLOSED
+    """Where the connection is in its life."""
     logged_on: bool = False
     """Whether orders can be sent."""
     has_given_up: bool = False
@@ -25,7 +26,9 @@ class Status:
     next_out: int = 1
     """The next sequence number to send."""
     last_received: datetime | None = None
+    """When the last message came, heartbeats included."""
     last_sent: datetime | None = None
+    """When the last message went."""
     gap: range | None = None
     """The numbers that we are waiting for the venue to send again."""
     backlog: int = 0

@@ -16,6 +16,7 @@ class Difference:
     """An order that `reconcile` found not to be as the client had believed."""
 
     order: Order
+    """The order, as it stands now."""
     before: OrderState | None
     """None for an order that we had not known to be live."""
     after: OrderState | None

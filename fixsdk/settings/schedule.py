@@ -41,12 +41,17 @@ class Schedule:
     """
 
     start: time
+    """When the session opens."""
     end: time
+    """When it closes; on the next day unless that is after `start`."""
     timezone: str = "UTC"
+    """The zone of both times, such as `Europe/London`."""
     days: Collection[str] = field(default=WEEKDAYS, kw_only=True)
     """The days on which a daily period starts, such as `("Mon", "Tue")`."""
     start_day: str | None = field(default=None, kw_only=True)
+    """For a weekly session, the day on which it opens."""
     end_day: str | None = field(default=None, kw_only=True)
+    """And the day on which it closes."""
     days_off: Collection[date] = field(default=(), kw_only=True)
     """No daily period starts on these dates. A weekly one pauses for them, and keeps its sequence numbers."""
     reset_day: str | None = field(default=None, kw_only=True)

@@ -33,6 +33,7 @@ class Settings(LinkSettings):
     drop_copy: bool = False
     """Receive only."""
     begin_string: str | None = field(default=None, eq=False)
+    """The FIX version that a QuickFIX file names. It is only compared with the venue's."""
     default_appl_ver_id: str | None = field(default=None, eq=False)
     """The versions that a QuickFIX file names. The venue's own are spoken, with a warning if they differ."""
 

@@ -52,13 +52,19 @@ class News:
     """Something that has just happened to an order."""
 
     kind: EventKind
+    """What has happened."""
     order: BookOrder
+    """To which order."""
     execution: Execution | None = None
+    """The fill, if it is about one."""
     request_id: str | None = None
     """The id of the cancel or query that is answered."""
     previous_id: str | None = None
+    """The id that a replace has superseded."""
     removed: Quantity = 0
+    """The quantity that was taken away."""
     reason: str | None = None
+    """The text for a rejection or a cancellation."""
 
 
 class Dialect(ABC):

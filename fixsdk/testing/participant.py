@@ -18,12 +18,19 @@ class Terms:
     """How an order behaves, as its venue's dialect reads it."""
 
     immediate: bool = False
+    """What does not trade at once is cancelled."""
     min_qty: Quantity = 0
+    """The least that may trade at once."""
     post_only: bool = False
+    """It is rejected if it would trade on arrival."""
     stop: Decimal | None = None
+    """The price that triggers it."""
     stop_on_rise: bool = False
+    """Whether that is reached from below."""
     expires_at: datetime | None = None
+    """When it ends by itself."""
     cancel_on_disconnect: bool = False
+    """Whether it ends with its connection."""
     unmodelled: str | None = None
     """What the order needs that the simulator lacks."""
 
@@ -33,9 +40,13 @@ class Execution:
     """One side of a simulated trade."""
 
     id: int
+    """Counts the simulator's trades."""
     qty: Quantity
+    """What traded."""
     price: Decimal
+    """At what price."""
     aggressor: bool
+    """Whether this side took liquidity."""
 
 
 @define(eq=False)
@@ -45,26 +56,38 @@ class BookOrder:
     number: int
     """The venue's own id."""
     instrument: Hashable
+    """Its key in the book."""
     buys: bool
+    """True for a purchase."""
     qty: Quantity
+    """The total."""
     price: Decimal | None
+    """The limit; None at market."""
     open_qty: Quantity
+    """What can still trade."""
     owner: "Participant | None" = None
     """None for liquidity that a test added."""
     id: str = ""
+    """Its present ClOrdID or token."""
     message: Any = None
+    """The message that entered it, or its latest replace."""
     latest: Any = None
     """The latest accepted replace, or else `message`."""
     terms: Terms = Terms()
+    """How it may trade."""
     executions: list[Execution] = Factory(list)
+    """Its fills."""
     triggered: bool = False
+    """Whether its stop has been reached."""
 
     @property
     def filled_qty(self) -> Quantity:
+        """What has traded."""
         return sum(execution.qty for execution in self.executions)
 
     @property
     def avg_price(self) -> Decimal:
+        """The average price of that."""
         notional = sum((execution.price * execution.qty for execution in self.executions), Decimal(0))
         return round(notional / (self.filled_qty or 1), 6)
 
@@ -84,15 +107,23 @@ class Participant:
     """One session of a simulated venue, across its connections."""
 
     name: str
+    """Its CompID or username."""
     day: date
+    """The trading day that it was last seen on."""
     drop_copy: bool = False
+    """Whether it only gets copies of reports."""
     connection: Connection | None = None
+    """Its present one, if it is connected."""
     greeted: bool = False
+    """Whether it has had the messages that open the day."""
     schedule: Schedule | None = None
     """Its client's, which says when the numbers start again."""
     period: float | None = None
+    """The period of its schedule that its numbers belong to."""
     next_in: int = 1
+    """The next sequence number that the venue expects of it."""
     next_out: int = 1
+    """The next that the venue sends it."""
     outbox: dict[int, tuple[bytes, datetime]] = Factory(dict)
     """Application messages by sequence number, with when they were made."""
     next_unseen: int = 1
@@ -100,6 +131,7 @@ class Participant:
     orders: dict[str, BookOrder] = Factory(dict)
     """By every id that each has had."""
     used_ids: set[str] = Factory(set)
+    """The ids that it may not use again."""
 
     def post(self, payload: bytes) -> None:
         """Number a message, and deliver it if the session is connected."""

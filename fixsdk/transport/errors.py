@@ -45,7 +45,9 @@ class Reason:
     """Why a connection ended, or could not start."""
 
     cause: Cause
+    """Its kind, for a program to act on."""
     text: str = field(converter=printable)
+    """The same in words, with the venue's own if it gave any."""
     status: Enum | None = None
     """The venue's own code, such as an `lme.SessionStatus`."""
     final: bool = False

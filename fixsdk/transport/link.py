@@ -19,11 +19,17 @@ class Link(Clock, ABC):
     """A client's transport. It is the client's clock too, unless another is passed in."""
 
     in_memory = False
+    """True if it has no socket and no thread."""
     connected = False
+    """Whether messages can be sent."""
     phase = Phase.CLOSED
+    """Where the connection is in its life."""
     address: tuple[str, int] | None = None
+    """The host and port in use, or last tried."""
     last_received = 0.0
+    """When the last bytes came, in seconds since 1970."""
     session_name = ""
+    """For its log lines."""
     own_thread: threading.Thread | None = None
     """Its own, if that ends when it stops."""
     is_patient = False
@@ -52,14 +58,17 @@ class Link(Clock, ABC):
 
     @property
     def last_sent(self) -> float:
+        """When the last bytes went."""
         return 0.0
 
     @property
     def unsent_bytes(self) -> int:
+        """What waits for the venue to read it."""
         return 0
 
     @property
     def gap(self) -> range | None:
+        """The sequence numbers that the venue has yet to send again."""
         return None
 
     @property

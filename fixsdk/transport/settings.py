@@ -21,6 +21,7 @@ class LinkSettings:
     host: str = "127.0.0.1"
     """A name, or an IPv4 or IPv6 address."""
     port: int = 0
+    """The venue's TCP port."""
     backup_addresses: Sequence[tuple[str, int]] = ()
     """Hosts and ports that are tried in turn when `host` cannot be reached."""
     proxy: str | None = field(default=None, repr=shown)
@@ -34,6 +35,7 @@ class LinkSettings:
     username: str | None = field(default=None, repr=hidden)
     """Hidden too, since at many venues it is the API key."""
     password: str | None = field(default=None, repr=hidden)
+    """It goes in the logon, and in no log or file."""
     new_password: str | None = field(default=None, repr=hidden)
     """Changes the password at the next logon."""
 

@@ -140,11 +140,17 @@ class Catalog:
     """The messages of one dictionary. It names its classes, so that a large module can load them lazily."""
 
     module: str
+    """The module that has the classes."""
     title: str
+    """The venue's name in violations."""
     messages: Mapping[str, str]
+    """The name of each class, by message type."""
     begin_string: str | None = None
+    """The FIX version; None for fixed-width messages."""
     appl_ver_id: str | None = None
+    """ApplVerID, under FIXT.1.1."""
     envelope: str | None = None
+    """The name of the class that has the header and trailer."""
 
     @property
     def is_fix(self) -> bool:
@@ -153,6 +159,7 @@ class Catalog:
 
     @property
     def is_large(self) -> bool:
+        """Whether each message has a module of its own, which is imported on first use."""
         return len(self.messages) > 50
 
     def load(self, name: str) -> Any:

@@ -51,10 +51,15 @@ class Fault(NamedTuple):
     """Something wrong with one field, or with the frame."""
 
     check: str
+    """The first part of the rule's id, such as `length`."""
     field: str
+    """The field's path."""
     tag: int | None
+    """Its tag, if it has one."""
     text: str
+    """What is wrong."""
     section: str | None = None
+    """Where the specification says so."""
 
 
 class Origin(NamedTuple):

@@ -57,35 +57,43 @@ class Header(Mapping[int, str]):
 
     @property
     def msg_seq_num(self) -> int | None:
+        """MsgSeqNum (34)."""
         text = self.get(34, "")
         return int(text) if text.isascii() and text.isdigit() and len(text) < 20 else None
 
     @property
     def sender_comp_id(self) -> str | None:
+        """SenderCompID (49)."""
         return self.get(49)
 
     @property
     def target_comp_id(self) -> str | None:
+        """TargetCompID (56)."""
         return self.get(56)
 
     @property
     def on_behalf_of_comp_id(self) -> str | None:
+        """OnBehalfOfCompID (115)."""
         return self.get(115)
 
     @property
     def target_sub_id(self) -> str | None:
+        """TargetSubID (57)."""
         return self.get(57)
 
     @property
     def poss_dup_flag(self) -> bool:
+        """PossDupFlag (43): it is a resend under its first sequence number."""
         return self.get(43) == "Y"
 
     @property
     def poss_resend(self) -> bool:
+        """PossResend (97): it may have been sent before under another number."""
         return self.get(97) == "Y"
 
     @property
     def sending_time(self) -> datetime | None:
+        """SendingTime (52)."""
         try:
             return parse_timestamp(self.get(52, ""))
         except ValueError:

@@ -96,6 +96,7 @@ class FixOrders(OrderDialect):
     unpriced_types: ClassVar[tuple[str, ...]] = ("1", "3", "5", "J", "K")
     """The values of OrdType that have no limit price."""
     types_without_a_stop: ClassVar[tuple[str, ...]] = ("1", "2")
+    """The values of OrdType that have no stop price."""
     mass_cancel_report_comes_last: ClassVar[bool] = False
     """Whether the mass cancel report follows each order's own, so that an order still open then was not cancelled."""
     trade_reports_work: ClassVar[bool] = False

@@ -10,6 +10,8 @@ from .volume import EXACT, Volume, minus, plus
 _ACCEPTED, _FILL = EventKind.ACCEPTED, EventKind.FILL
 _NEW_ORDER = RequestKind.NEW
 _PENDING_NEW, _NEW, _FILLED = OrderStatus.PENDING_NEW, OrderStatus.NEW, OrderStatus.FILLED
+_make = tuple.__new__
+"""A NamedTuple's own constructor takes twice as long."""
 
 
 def routine_step(state: Belief, event: OrderEvent) -> Belief | None:
@@ -43,12 +45,12 @@ def routine_step(state: Belief, event: OrderEvent) -> Belief | None:
         return None
     if event.kind is _FILL and event.last_qty and event.last_qty > 0 and event.last_px is not None:
         filled, value = plus(filled, event.last_qty), EXACT.multiply(event.last_px, event.last_qty)
-        volume = Volume(filled, filled, plus(priced, event.last_qty), EXACT.add(notional, value))
+        volume = _make(Volume, (filled, filled, plus(priced, event.last_qty), EXACT.add(notional, value), 0, 0, 0))
     elif not (event.kind is _ACCEPTED and phase is _PENDING_NEW):
         return None
     left = event.leaves_qty
     if event.cum_qty != filled or left != minus(qty, filled) or event.status is not (_NEW if left else _FILLED):
         return None
     if order_id is None and event.order_id:
-        identity = Identity(id, instrument, buys, has_side, event.order_id, session)
-    return Belief(identity, terms, event.status, left, (), day, volume)
+        identity = _make(Identity, (id, instrument, buys, has_side, event.order_id, session))
+    return _make(Belief, (identity, terms, event.status, left, (), day, volume, NO_NOTES))

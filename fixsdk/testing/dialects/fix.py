@@ -43,6 +43,7 @@ class FixDialect(Dialect):
     ORDER_REJECT_REASONS: ClassVar[Mapping[Refusal | None, str | None]] = {Refusal.DUPLICATE: "6", None: "0"}
     """By cause; None stands for any other."""
     CANCEL_REJECT_REASONS: ClassVar[Mapping[Refusal | None, str | None]] = {Refusal.UNKNOWN_ORDER: "1", None: "0"}
+    """CxlRejReason for each kind of refusal."""
     MAKES_UP_REQUIRED_FIELDS: ClassVar[bool] = False
     """Whether an answer gets made-up values where the dictionary requires more than we know."""
     REFUSES_LOGON_WITH: ClassVar[str] = "5"
@@ -52,7 +53,9 @@ class FixDialect(Dialect):
     SECOND_LOGON: ClassVar[Tags] = {}
     """The Reject of a Logon within a session. Without one, it is passed over."""
     LOGOUT_ANSWER: ClassVar[Tags] = {}
+    """The tags of its answer to a Logout."""
     MODELLED_TYPES: ClassVar[Sequence[str]] = (_MARKET, _LIMIT, _STOP, _STOP_LIMIT)
+    """The values of OrdType that it takes."""
 
     FEED: ClassVar[type[Feed]] = Feed
     """Answers requests for market data."""

@@ -20,9 +20,11 @@ class OrderList:
     id: str
     """Its ClListID."""
     symbol: str
+    """That of all its orders."""
     order_ids: tuple[str, ...]
     """The ClOrdIDs of its orders, by which `client.orders` has them."""
     list_id: str | None = None
+    """Binance's id for it; None until that has answered."""
     status: m.ListOrderStatus | None = None
     """None until Binance has answered."""
 

@@ -63,6 +63,7 @@ class Venue(FixVenue):
         _S.ACCOUNT_LOCKED,
         _S.PASSWORD_CHANGE_REQUIRED,
     )
+    """The values of SessionStatus after which the client gives up."""
 
     def __init__(
         self,
