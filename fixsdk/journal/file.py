@@ -59,6 +59,7 @@ class Journal(JournalReader):
         wanted = self._reserve + _GROWTH_BYTES
         while wanted > 0 and self._grow(self.size + wanted):
             wanted -= _GROWTH_BYTES
+        self._move_window()
 
     def _grow(self, length: int) -> OSError | None:
         try:

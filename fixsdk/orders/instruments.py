@@ -82,6 +82,8 @@ class Instruments:
     def key_for(self, naming: Naming) -> Hashable:
         if (key := self.settled.get(naming)) is not None:
             return key
+        if len(naming.names) == 1:
+            return self.key_of(naming.names[0])
         return next(iter(self._known_as(naming)), naming).names[0]
 
     def _known_as(self, naming: Naming) -> list[Naming]:
@@ -132,6 +134,11 @@ class Instruments:
         """From a report. Returns the key."""
         if (key := self.settled.get(naming)) is not None:
             return key
+        if len(naming.names) == 1 and self.get(key := naming.names[0]) is None:
+            # A new instrument with one name has nothing to be merged with.
+            self._by_name[as_text(key)] = self.changed[key] = naming
+            self._note_month(key)
+            return self.settled.setdefault(naming, key)
         found = self._known_as(naming)
         whole = Naming(tuple(name for name in naming.names if self.get(name) in (None, *found)), naming.marks)
         for known in reversed(found):

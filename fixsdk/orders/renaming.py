@@ -37,6 +37,8 @@ def key_after(event: OrderEvent, order: Order, instruments: Instruments) -> Hash
 
 def _first_word(asked: Naming, said: Naming) -> Naming:
     """The venue's name for an instrument is the same on every order; ours need not be."""
+    if asked.names == said.names and asked.marks in ((), said.marks):
+        return said
     if is_fuller_name(asked.names[0], said.names[0]):
         return asked
     return said if said.differs_from(asked, but=[SYMBOL]) else said.plus(asked)
