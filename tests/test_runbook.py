@@ -278,3 +278,10 @@ def test_the_signal_of_systemd_cancels_the_orders(name):
         assert program.stdout.readline() == "NEW\n"
         program.send_signal(signal.SIGTERM)
         assert (program.stdout.read().split()[-1], program.wait(WAIT)) == ("CANCELLED", 0)
+
+
+def test_the_log_names_the_errors_that_the_page_says_to_search_for(simulate, caplog):
+    client = (sim := simulate(venues.load("binance"))).connect()
+    order = client.send(sim.sample_order("A", 100, Decimal(10)))
+    sim.disconnect(), sim.fill(order), sim.reconnect(), client.cancel(order)
+    assert "Discrepancy: order A" in caplog.text

@@ -28,7 +28,7 @@ class Reference:
     def meaning(self, cls: type[Message]) -> str:
         way = {"in": "From the venue", "out": "To the venue", "both": "In both directions"}[cls.DIRECTION]
         summary = " ".join((cls.__doc__ or "").partition("\n\n")[0].split())
-        return f"{summary} {way}; section {cls.SECTION}."
+        return f"{summary} {way}{f'; section {cls.SECTION}' * bool(cls.SECTION)}."
 
     def fields(self, cls: type[Message]) -> Iterator[tuple[str, Spec, str]]:
         """The path, declaration and meaning of each field, those of groups included."""

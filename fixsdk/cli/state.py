@@ -175,8 +175,17 @@ def command(
         if venue or dictionary:
             chosen = chosen_venue(venue, dictionary, transport, begin_string)
         else:
-            click.echo(f"read as {(chosen := venue_of_folder(folder)).name}", err=True)
+            chosen = venue_of_folder(folder)
         state = read_state(folder, chosen, *days)
+        # Without orders, any venue of the same protocol reads it alike.
+        if not (venue or dictionary) and (state.orders or state.fills):
+            click.echo(f"read as {chosen.name}", err=True)
+        for name in (
+            name
+            for name in positions
+            if not (state.orders.instruments.get(name) or state.orders.instruments.kin_of(name))
+        ):
+            click.echo(printable(f"note: this folder has had no report in {name}; check its spelling"), err=True)
         if set_next_in or set_next_out or positions:
             meant = read_state(folder, chosen).orders.instruments.meant_by
             stated = [Books.position_entry(meant(name), qty, {}) for name, qty in positions.items()]
@@ -184,6 +193,8 @@ def command(
             state, show = read_state(folder, chosen), show or ("positions" if positions else "numbers",)
     except (FixsdkError, OSError, ValueError) as error:
         raise WrongCall.of(error) from error
+    for order in state.orders.unsettled():
+        click.echo(printable(f"note: {order.id} has ended, and fills of it may be missing"), err=True)
     with until_pipe_closes():
         for part in show or (("fills",) if form == "csv" else _PARTS):
             _print(part, *_rows(state, part), form or "table")

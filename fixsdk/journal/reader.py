@@ -14,7 +14,7 @@ from . import records
 from .errors import JournalError
 from .records import FORMAT, FORMATS, MAGIC, Record, base_of, first_line, offset_of, record_at
 
-_ADVICE = "`fixsdk state --repair` saves what can be read"
+_ADVICE = "`fixsdk state FOLDER --repair` saves what can be read"
 
 
 class Overtaker(NamedTuple):

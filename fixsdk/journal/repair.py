@@ -118,6 +118,7 @@ class _Mender:
             text += f" They may have held our messages from {next_out} on; check the next number out with the venue."
         elif before and later_out and later_out > next_out:
             text += f" They may have held our messages {next_out} to {later_out - 1}, which can no longer be resent."
+        text += " A stated position, a write-off or a turn of the kill switch in them is lost too."
         if self._data[stretch.start] == records.CARRIED:
             text += " They held the orders and positions of earlier days."
         return text

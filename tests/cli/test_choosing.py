@@ -67,3 +67,12 @@ def test_an_orchestra_file_is_told_from_a_dictionary(tmp_path):
         True,
         True,
     )
+
+
+def test_state_notes_missing_fills_and_a_name_that_it_has_never_seen(simulate, tmp_path):
+    client = (sim := simulate(venues.load("binance"))).connect(state_dir=tmp_path)
+    order = client.send(sim.sample_order("A1", 100, Decimal(10)))
+    sim.disconnect(), sim.fill(order), sim.reconnect(), client.cancel(order), client.stop()
+    assert "A1 has ended, and fills of it may be missing" in run("state", str(tmp_path)).stderr
+    for name, is_doubted in (("BTCUSTD", True), ("BTCUSDT", False)):
+        assert ("check its spelling" in run("state", str(tmp_path), "--set-position", name, "1").stderr) == is_doubted

@@ -30,7 +30,7 @@ class Callback(Protocol):
 
 def log_error(error: BaseException) -> None:
     """What `on_error` does unless it is overridden."""
-    log.error("%s", error, exc_info=None if isinstance(error, FixsdkError) else error)
+    log.error("%s: %s", type(error).__name__, error, exc_info=None if isinstance(error, FixsdkError) else error)
 
 
 class Notifier:
