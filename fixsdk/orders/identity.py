@@ -113,7 +113,11 @@ def _by_order_id_alone(event: OrderEvent, by_id: Names, by_order_id: Names) -> O
     for order in (each for each in (*by_id.get(event.id), *by_id.get(event.orig_id)) if _fits(each, event)):
         belief = order.belief
         is_waiting = order.order_id is None and (belief.notes.presumed or not belief.is_done)
-        if is_waiting or (replace_named(belief, event.id) and event.kind is not E.REPLACED):
+        # The first that we hear of a replacement may be its cancellation, under the id of the cancel.
+        replace = replace_named(belief, event.id) or (
+            event.kind is E.CANCELLED and replace_named(belief, event.orig_id)
+        )
+        if is_waiting or (replace and event.kind is not E.REPLACED):
             return order
     return None
 

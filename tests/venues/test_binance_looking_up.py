@@ -404,3 +404,15 @@ def test_a_denied_order_returns_with_the_next_reconcile(rig):
     rig.has(0, "A1")
     rig.client.reconcile()
     assert rig.client.orders.live() == [rig.order]
+
+
+def test_a_replacement_that_is_first_heard_of_as_cancelled_stays_one_order(rig):
+    rig.client.replace(rig.order, price=D(101))
+    blip(rig)
+    rig.client.cancel(rig.order)
+    rig.sim.send("35=9|11=N2|41=A1|55=BTCUSDT|434=1|25016=-2011|58=Unknown order sent.|")
+    rig.sim.send(report(t17=5, t11="N3", t41="N1", t37=1, t150=4, t39=4, t44=101, t151=0))
+    rig.has(0, "R_N1", status="CANCELED", executedQty="3"), rig.traded(0, 3)
+    rig.has(1, "N3", status="CANCELED", price="101")
+    rig.client.reconcile()
+    assert [(figures(each), each.price) for each in rig.client.orders.all()] == [(("CANCELLED", 3, 0), 101)]

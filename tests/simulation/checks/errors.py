@@ -33,7 +33,7 @@ def error_has_a_cause(world, error):
     if isinstance(error, LogonError):
         return reason_has_a_cause(world, error.reason)
     if isinstance(error, TornRecord):
-        has_cause = world.seen["torn write"] or world.seen["power cut"]
+        has_cause = world.seen["crash at a write"] or world.seen["power cut"]
     elif isinstance(error, JournalError):
         has_cause = world.hardware.was_full and "No space" in str(error)
     elif isinstance(error, Discrepancy) and "may be missing" in str(error):
