@@ -36,6 +36,10 @@ def test_it_takes_another_thread_only_for_the_disk_and_lets_other_tasks_in(sim, 
 
     async def main():
         async with sim.async_client(fsync=fsync) as client:
+            # A report that is being booked would hold the lock.
+            await client.acknowledged(await client.send(sim.order("first")), WAIT)
+            await client.wait_until_caught_up(WAIT)
+            sim.hold(), sim.sends.clear()
             await asyncio.gather(send(client, "A"), send(client, "B"))
 
     asyncio.run(main())
