@@ -187,7 +187,8 @@ def command(
         ):
             click.echo(printable(f"note: this folder has had no report in {name}; check its spelling"), err=True)
         if set_next_in or set_next_out or positions:
-            meant = read_state(folder, chosen).orders.instruments.meant_by
+            latest = read_state(folder, chosen) if any(days) else state
+            meant = latest.orders.instruments.meant_by
             stated = [Books.position_entry(meant(name), qty, {}) for name, qty in positions.items()]
             _amend(folder, set_next_in, set_next_out, stated)
             state, show = read_state(folder, chosen), show or ("positions" if positions else "numbers",)

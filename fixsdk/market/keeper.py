@@ -86,11 +86,12 @@ class Keeper:
         self._other_ids = dict.fromkeys(each[3] for each in entries if each[3] and each[0] not in (BID, OFFER))
         # An entry with no price is a market order, or with no size either, a venue's way to show an empty side.
         entries = [each for each in entries if each[0] in (BID, OFFER) and (each[1] is not None or each[2])]
+        has_ids = all(each[3] is not None for each in entries)
         for kind, side in zip((BID, OFFER), sides, strict=True):
             own: list[Entry] = [
                 (kind, side.at_market if e[1] is None else e[1], *e[2:]) for e in entries if e[0] == kind
             ]
-            side.sums_ids = all(each[3] is not None for each in entries)
+            side.sums_ids = has_ids
             for _, price, size, id, *_ in own:
                 if size is None or size < 0:
                     raise Misfit(f"the snapshot has no size for the price {price}")

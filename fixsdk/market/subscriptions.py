@@ -4,7 +4,7 @@ Times are monotonic. It sends nothing itself.
 """
 
 import math
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -187,21 +187,17 @@ class Subscriptions:
         return [each for each in fitting if None in (exchange, each.exchange) or exchange == each.exchange]
 
     def _take_snapshot(self, snapshot: Any, own: Subscription | None, now: float, news: News) -> None:
-        entries = facts(snapshot, 268)[0]
+        (entries,) = facts(snapshot, 268)
+        entries = entries if type(entries) is tuple else ()
+        trade_entries = [entry for entry in entries if facts(entry, 269)[0] == TRADE]
         for each in [own] if own else self._named(snapshot, None):
             if each.is_waiting and not own and snapshot.header.poss_dup_flag:
                 continue  # It answers an earlier request.
             # The venue may spell the instrument in its own way.
             each.has_security_id |= facts(snapshot, 48)[0] is not None
             each.names |= self._dialect.names(snapshot)
-            kinds = [facts(entry, 269)[0] for entry in entries] if type(entries) is tuple else []
-            told = (
-                trade_in(e, each.book.instrument)
-                for e, kind in zip(entries or (), kinds, strict=False)
-                if kind == TRADE
-            )
-            trades = list(filter(None, told))
-            if trades and set(kinds) == {TRADE} and not each.is_waiting:
+            trades = [trade for entry in trade_entries if (trade := trade_in(entry, each.book.instrument))]
+            if trades and len(trade_entries) == len(entries) and not each.is_waiting:
                 news.trades += trades
                 continue
             # The first snapshot has only the last trade, which is no news.
@@ -254,7 +250,7 @@ class Subscriptions:
             elif told[0] is not None or told[1] is not None:
                 targets = current = self._named(entry, own)
             else:
-                targets = current if told[2] is None or told[4] == NEW else list(self._holding(told, current))
+                targets = current if told[2] is None or told[4] == NEW else self._holding(told, current)
             for each in targets:
                 found.setdefault(each, []).append(told)
                 if told[5] == TRADE and told[4] in (NEW, None) and (trade := trade_in(entry, each.book.instrument)):
@@ -263,8 +259,8 @@ class Subscriptions:
                 found.setdefault(each, []).extend(all_told[start + 1 : end])
         return found
 
-    def _holding(self, told: Entry, current: list[Subscription]) -> Iterator[Subscription]:
+    def _holding(self, told: Entry, current: list[Subscription]) -> list[Subscription]:
         id = told[3] or told[2]
         if any(each.keeper.has(id) for each in current):
-            return iter(current)
-        return iter([each for each in self.all if each.keeper.has(id)][:1] or current)
+            return current
+        return [each for each in self.all if each.keeper.has(id)][:1] or current
