@@ -13,7 +13,8 @@ from ..journal.disk import SYSTEM_DISK, Disk
 from ..transport.link import Link
 from ..transport.network import Network
 from ..wire.message import Message
-from .callbacks.callback_queue import CallbackQueue, InlineQueue, Recipient, ThreadQueue
+from .callbacks.callback_queue import CallbackQueue, InlineQueue, ThreadQueue
+from .callbacks.steps import Recipient
 
 
 class Outside:

@@ -33,10 +33,10 @@ from . import asking
 from .bookkeeping.books import Books
 from .bookkeeping.days import Days
 from .bookkeeping.runs import Runs
-from .callbacks.callback_queue import Recipient
 from .callbacks.delivery import Delivery
 from .callbacks.market_data import MarketDataQueue
-from .callbacks.notifier import Callback, Notifier
+from .callbacks.notifier import Callback, Notifier, market_notices
+from .callbacks.steps import Loop, Recipient
 from .callbacks.unread import Unread
 from .lasting import Lasting
 from .locking import Guard, is_inside_a_call, put_off, uninterrupted
@@ -65,6 +65,7 @@ class Runtime:
         make_link: MakeLink,
         outside: Outside | None,
         unread: Unread | None,
+        loop: Loop | None,
     ) -> None:
         """Opens the state folder and reads it. Nothing is delivered, and nothing connects, before `start`."""
         self._venue, self._settings, self._lasting, self._unread = venue, settings, lasting, unread
@@ -93,7 +94,7 @@ class Runtime:
             self._books = lasting.books = books
             self._recovered_to = self._owed.end if self._owed else 0
             books.orders.is_behind, books.orders.session = self._is_behind, f"{venue.identity(settings)} {lasting.name}"
-            notifier = Notifier(venue, callback, outside.callback_failed, lasting.counts, lasting.watchers)
+            notifier = Notifier(venue, callback, outside.callback_failed, lasting.counts)
             market = self._market = Subscribing(lasting, self._send_request, self.clock, settings.logon_timeout)
             count_once = self._count_once if settings.risk_limits else None
             delivery = self._delivery = Delivery(
@@ -102,6 +103,7 @@ class Runtime:
                 self._guard,
                 store,
                 notifier,
+                lasting.watchers,
                 unread,
                 self._owed,
                 self._cancel_again,
@@ -109,11 +111,19 @@ class Runtime:
                 count_once,
                 market,
             )
-            recipient = Recipient(delivery.deliver, notifier.fail, store.records)
+            recipient = Recipient(
+                delivery.steps_of,
+                notifier.run,
+                notifier.fail,
+                notifier.failed_in,
+                store.records,
+                self.can_send_at_once,
+                loop,
+            )
             queue = self.callbacks = outside.callback_queue(recipient, settings.max_backlog, lasting.name)
             self._notifier, store.queue, delivery.is_busy = notifier, queue.put, lambda: queue.backlog > 0
             market_data = MarketDataQueue(
-                queue, settings.max_backlog, delivery.deliver_market_data, delivery.tell_error
+                queue, settings.max_backlog, delivery.steps_of_market_data, delivery.tell_error
             )
             self._receiver = Receiver(venue, settings, store, market_data, self.report, link.reconnect)
             self._sender = Sender(venue, settings, lasting, store, link, self.clock)
@@ -316,7 +326,7 @@ class Runtime:
     def _change_subscriptions(self, change: Callable[[], None]) -> None:
         change()
         if self.is_logged_on:
-            self.callbacks.call(partial(self._notifier.tell_market, self._market.catch_up()))
+            self.callbacks.call(partial(self._notifier.run, market_notices(self._market.catch_up())))
 
     def _send_request(self, request: Message) -> int:
         # Prices are still needed while only cancels may go out.

@@ -2,7 +2,7 @@
 
 import asyncio
 import inspect
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Awaitable, Callable, Hashable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from decimal import Decimal
 from functools import partial
@@ -22,6 +22,7 @@ from .arguments import CALLBACKS, HasOrderFields, MayBeAnOrder, Until, check_arg
 from .awaiting import Awaiting
 from .base import BaseClient, core_of
 from .client import Application, Client, callback_of
+from .event_loop import EventLoop, is_open_to_ctrl_c
 from .reconciling import Difference, reconcile
 from .shutdown import SIGNALS, run_until
 
@@ -54,8 +55,11 @@ class AsyncApplication:
         log_error(error)
 
 
-_DOES_NOTHING = {name: getattr(AsyncApplication, name) for name in CALLBACKS if name != "on_error"}
-"""These are not worth a trip to the event loop."""
+_DO_NOTHING = [
+    getattr(cls, name) for cls in (AsyncApplication, Application) for name in CALLBACKS if name != "on_error"
+]
+"""These are not worth a trip to another thread, or a task."""
+_FOR_MESSAGES = ("on_message", "on_order", "on_book", "on_trade")
 
 
 class AsyncClient(BaseClient):
@@ -83,15 +87,25 @@ class AsyncClient(BaseClient):
         self.client = Client(venue, relay, settings, link=link, unread=self._unread, outside=outside)
         super().__init__(core_of(self.client))
 
-    def _call(self, name: str, client: Client, *arguments: object) -> None:
+    def _find_coroutine(self, name: str) -> Callable[..., Awaitable[object]] | bool:
         callback = callback_of(self.application, name)
         function = getattr(callback, "__func__", callback)
-        if function is _DOES_NOTHING.get(name):
-            return
-        if inspect.iscoroutinefunction(function):
+        if function in _DO_NOTHING:
+            return False
+        return callback if inspect.iscoroutinefunction(function) else True
+
+    def _call(self, name: str, client: Client, *arguments: object) -> None:
+        if not isinstance(callback := self._find_coroutine(name), bool):
             self._waiter.run_callback(self._core.callbacks, partial(callback, self, *arguments))
-        else:
-            callback(client, *arguments)
+        elif callback:
+            callback_of(self.application, name)(client, *arguments)
+
+    def _loop_to_deliver_on(self) -> EventLoop | None:
+        """None where each message would need the callback thread anyway, or Ctrl-C could strike inside the books."""
+        is_plain = any(self._find_coroutine(name) is True for name in _FOR_MESSAGES)
+        if is_plain or self.settings.fsync or is_open_to_ctrl_c():
+            return None
+        return EventLoop(self._waiter, self._find_coroutine, self, self._core.name)
 
     async def __aenter__(self) -> Self:
         if not self.is_running:
@@ -124,6 +138,7 @@ class AsyncClient(BaseClient):
     async def start(self, wait: bool = True) -> None:
         """As `Client.start`."""
         self._waiter.open()
+        self._core.loop = self._loop_to_deliver_on()
         self._starts_under_way += 1
         try:
             await self._core.start(self._waiter, wait)

@@ -10,7 +10,8 @@ from functools import partial
 from typing import Any, TypeVar
 
 from ..errors import FixsdkError
-from ..runtime.callbacks.callback_queue import POLL_SECONDS, ApplicationGone, CallbackQueue
+from ..runtime.callbacks.callback_queue import POLL_SECONDS, CallbackQueue
+from ..runtime.callbacks.steps import ApplicationGone
 from ..runtime.callbacks.watchers import Watchers
 from ..runtime.circles import is_waiting, waiting
 from ..runtime.runtime import Runtime
@@ -123,13 +124,17 @@ class Awaiting:
             raise ApplicationGone
         try:
             with waiting(queue, self._loop_thread):
-                done = asyncio.run_coroutine_threadsafe(self._in_turn(queue, callback), loop)
-                queue.see_through(done, partial(_has_ended, loop))
+                done = asyncio.run_coroutine_threadsafe(self.in_turn(queue, callback), loop)
+                queue.see_through(done, partial(has_ended, loop))
         except ApplicationGone:
-            self._loop = None
-            raise
+            raise self.give_up() from None
 
-    async def _in_turn(self, queue: CallbackQueue, callback: Callable[[], Awaitable[object]]) -> None:
+    def give_up(self) -> ApplicationGone:
+        """A callback was cancelled, or its loop has ended. None is run until the next start."""
+        self._loop = None
+        return ApplicationGone()
+
+    async def in_turn(self, queue: object, callback: Callable[[], Awaitable[object]]) -> None:
         # The turn outlasts a restart, so the callback that has it holds up the queue of every run.
         with waiting(queue, self):
             async with self._turn:
@@ -151,5 +156,5 @@ def _on_own_thread(job: Callable[[], _T], name: str) -> asyncio.Future[_T]:
     return done
 
 
-def _has_ended(loop: asyncio.AbstractEventLoop) -> bool:
+def has_ended(loop: asyncio.AbstractEventLoop) -> bool:
     return loop.is_closed() or not (loop.is_running() or threading.main_thread().is_alive())

@@ -83,7 +83,7 @@ class Client(BaseClient):
         self.application = application
         super().__init__(Core(venue, settings, self._call, link, outside, unread))
 
-    def _call(self, name: str, /, *arguments: object) -> None:
+    def _call(self, name: str, arguments: tuple[object, ...]) -> None:
         callback_of(self.application, name)(self, *arguments)
 
     def __enter__(self) -> Self:

@@ -18,6 +18,7 @@ from ..orders import Order, Orders, Quantity
 from ..orders.risk.references import check_instrument, checked_number
 from ..runtime.callbacks.callback_queue import CallbackQueue
 from ..runtime.callbacks.notifier import Callback
+from ..runtime.callbacks.steps import Loop
 from ..runtime.callbacks.unread import Unread
 from ..runtime.circles import is_waiting, waiting
 from ..runtime.lasting import Lasting
@@ -74,6 +75,8 @@ class Core:
         self.runtime: Runtime | None = None
         """That of the latest start."""
         self.is_running = False
+        self.loop: Loop | None = None
+        """Where the next start delivers messages, if not on the callback thread."""
         self._callback, self._make_link, self._outside, self._unread = callback, link or venue.link, outside, unread
         self._anchored: Settings | None = None
         self._start_lock = Guard()
@@ -146,7 +149,7 @@ class Core:
             unfinished.close()
         settings = self._anchored = self._anchored or _with_absolute_paths(self.settings)
         runtime = Runtime(
-            self.venue, settings, self._lasting, self._callback, self._make_link, self._outside, self._unread
+            self.venue, settings, self._lasting, self._callback, self._make_link, self._outside, self._unread, self.loop
         )
         try:
             runtime.callbacks.start(unfinished.callbacks if unfinished else None)

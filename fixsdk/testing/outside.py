@@ -8,7 +8,8 @@ from datetime import datetime
 from ..adapter.inquiry import Inquiry
 from ..adapter.venue import Venue
 from ..clock import Clock
-from ..runtime.callbacks.callback_queue import CallbackQueue, Recipient
+from ..runtime.callbacks.callback_queue import CallbackQueue
+from ..runtime.callbacks.steps import Recipient
 from ..runtime.circles import is_waiting
 from ..runtime.outside import InMemory
 from ..wire.message import Message

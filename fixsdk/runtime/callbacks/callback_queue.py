@@ -9,34 +9,24 @@ from concurrent.futures import CancelledError, Future
 from contextlib import suppress
 from functools import partial
 from queue import Empty, SimpleQueue
-from typing import NamedTuple
 
 from attrs import define
 
 from ...journal.records import Record
 from ...naming import session_name
 from ..circles import is_waiting, waiting
+from .shared_line import SharedLine
+from .steps import ApplicationGone, Recipient, Steps
 
 Call = Callable[[], object]
 POLL_SECONDS = 0.02
 """How often a wait looks at what does not announce itself."""
 
 
-class ApplicationGone(BaseException):
-    """Raised in place of a callback that can no longer be run. What it was for stays undelivered."""
-
-
-class Recipient(NamedTuple):
-    deliver: Callable[[Record], None]
-    fail: Callable[[BaseException], None]
-    """Gets what escapes from a delivery or a call."""
-    read_back: Callable[[int, int], Iterator[Record]]
-    """The records in a stretch of the journal."""
-
-
 class CallbackQueue(ABC):
     def __init__(self, recipient: Recipient) -> None:
-        self._deliver, self._fail, self._read_back = recipient
+        self._steps_of, self._run_steps = recipient.steps_of, recipient.run
+        self._fail, self._read_back = recipient.fail, recipient.read_back
         self.unfinished: deque[Future[None]] = deque()
         """Coroutine callbacks that it could not wait for. The next call of the AsyncClient awaits them."""
 
@@ -62,6 +52,10 @@ class CallbackQueue(ABC):
 
     @abstractmethod
     def call(self, function: Call) -> None: ...
+
+    @abstractmethod
+    def put_steps(self, steps: Steps) -> None:
+        """Those of a message that is in no journal."""
 
     @abstractmethod
     def finish(self, last: Call) -> None:
@@ -98,7 +92,8 @@ class ThreadQueue(CallbackQueue):
     def __init__(self, recipient: Recipient, limit: int, name: str) -> None:
         super().__init__(recipient)
         self._limit, self._name = limit, name
-        self._queue: SimpleQueue[Record | _Spill | Call | None] = SimpleQueue()
+        self._queue: SimpleQueue[Record | _Spill | Steps | Call | None] | SharedLine
+        self._queue = SharedLine(self, recipient, recipient.loop) if recipient.loop else SimpleQueue()
         self._spill: _Spill | None = None
         self._after: CallbackQueue | None = None
         self._lock = threading.RLock()
@@ -130,11 +125,14 @@ class ThreadQueue(CallbackQueue):
                 self._queue.put(self._spill)
             self._spill.end = end
 
-    def call(self, function: Call) -> None:
+    def call(self, function: Call | Steps) -> None:
         with self._lock:
             # Records that come after the call must not be read back before it.
             self._spill = None
             self._queue.put(function)
+
+    def put_steps(self, steps: Steps) -> None:
+        self.call(steps)
 
     def finish(self, last: Call) -> None:
         self.call(last)
@@ -177,11 +175,13 @@ class ThreadQueue(CallbackQueue):
             while (item := self._queue.get()) is not None:
                 try:
                     if type(item) is Record:
-                        self._deliver(item)
+                        self._run_steps(self._steps_of(item))
                     elif isinstance(item, _Spill):
                         self._deliver_from_disk(item)
                     elif callable(item):
                         item()
+                    elif isinstance(item, Iterator):
+                        self._run_steps(item)
                 except Exception as error:
                     self._fail(error)
 
@@ -193,7 +193,7 @@ class ThreadQueue(CallbackQueue):
                     self._spill = None if self._spill is spill else self._spill
                     return
             for record in self._read_back(start, spill.start):
-                self._deliver(record)
+                self._run_steps(self._steps_of(record))
 
 
 class InlineQueue(CallbackQueue):
@@ -217,7 +217,10 @@ class InlineQueue(CallbackQueue):
 
     def put(self, records: Iterable[Record]) -> None:
         for record in records:
-            self.call(partial(self._deliver, record))
+            self.put_steps(self._steps_of(record))
+
+    def put_steps(self, steps: Steps) -> None:
+        self.call(partial(self._run_steps, steps))
 
     def put_range(self, start: int, end: int) -> None:
         self.put(self._read_back(start, end))

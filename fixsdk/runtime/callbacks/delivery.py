@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable, Sequence
-from functools import partial
 
 from ...adapter.venue import Venue
 from ...journal import records
@@ -20,8 +19,10 @@ from ..bookkeeping.checkpoints import Checkpoints
 from ..bookkeeping.replaying import Owed
 from ..locking import Guard
 from ..subscribing import OF_INTEREST, Subscribing
-from .notifier import Notifier
+from .notifier import Notifier, market_notices
+from .steps import MAY_BLOCK, Notice, Steps
 from .unread import Unread
+from .watchers import Watchers
 
 
 class Delivery:
@@ -34,6 +35,7 @@ class Delivery:
         guard: Guard,
         store: Store,
         notifier: Notifier,
+        watchers: Watchers,
         unread: Unread | None,
         owed: Owed | None,
         cancel_again: Callable[[list[Order]], None],
@@ -42,7 +44,7 @@ class Delivery:
         market: Subscribing,
     ) -> None:
         self._venue, self._books, self._guard, self._store = venue, books, guard, store
-        self._notifier, self._unread, self._owed = notifier, unread, owed
+        self._notifier, self._watchers, self._unread, self._owed = notifier, watchers, unread, owed
         self._cancel_again, self._report = cancel_again, report
         self._market, self._count_once = market, count_once
         """Under shared limits, it notes the fills that another session has too."""
@@ -55,11 +57,11 @@ class Delivery:
     def close(self) -> None:
         """Under the books lock, while the store is still open. What is queued stays there for the next run."""
         self._is_closed = True
-        if self._in_hand:
+        if self._in_hand and not self._notifier.is_abandoned:
             self._store.mark_delivered(self._in_hand.end)
         self._checkpoints.write(self._checkpoints.step_if_due(is_stopping=True))
 
-    def deliver(self, record: Record) -> None:
+    def steps_of(self, record: Record) -> Steps:
         kind, store, notifier = record.kind, self._store, self._notifier
         if kind not in QUEUED or self._is_closed or notifier.is_abandoned:
             return
@@ -73,7 +75,7 @@ class Delivery:
         except Exception as error:
             # The message matters more than our bookkeeping of it.
             updates = ()
-            notifier.fail(error)
+            yield from notifier.failure(error)
         if kind == records.SUBJECT:
             return
         self._in_hand = record
@@ -84,17 +86,21 @@ class Delivery:
                 if order.belief.notes.cancel_again:
                     self._cancel_again([order])
             if self._market.subscriptions and kind == records.IN and message is not None and not message.redelivered:
-                self._feed_books(message, record.payload)
-            notifier.tell(kind, message, updates)
-        finally:
-            self._in_hand = None
-            if not (self._is_closed or notifier.is_abandoned):
-                store.mark_delivered(record.end)
-            notifier.wake(updates)
+                yield from self._feed_books(message, record.payload)
+        except Exception as error:
+            yield from notifier.failure(error)
+        yield from notifier.notices_of(kind, message, updates)
+        self._in_hand = None
+        if not (self._is_closed or notifier.is_abandoned):
+            store.mark_delivered(record.end)
+        self._watchers.wake_for(updates)
         # Not sooner: should the file `delivered` be lost, all that a summary counts is taken for delivered.
         if store.needs_summary and store.delivered == self._books.applied and not self._is_closed:
+            yield MAY_BLOCK
             self._guard.run(self._summarise_after, record)
-        if record.end == store.queued_to and not self._is_closed:
+        is_last = record.end == store.queued_to and not self._is_closed
+        if is_last and (self._books.orders.archive.has_some_to_pack or self._checkpoints.is_due()):
+            yield MAY_BLOCK
             self._tidy_up()
 
     def _book(self, record: Record, message: Message | None) -> Sequence[Update]:
@@ -124,29 +130,30 @@ class Delivery:
         if self._checkpoints.is_due():
             self._checkpoints.write(self._guard.run(self._checkpoints.step_if_due))
 
-    def deliver_market_data(self, raw: bytes) -> None:
+    def steps_of_market_data(self, raw: bytes) -> Steps:
         if not self._is_closed:
             message = self._venue.decode(raw, verified=True)
             try:
                 self._guard.run(self._books.state.received, typed_part(message), self._books.orders)
             finally:
                 if self._market.subscriptions:
-                    self._feed_books(message, raw)
+                    yield from self._feed_books(message, raw)
                 if self._unread:
                     self._unread.put(message)
-                self._notifier.call("on_message", message)
+                yield "on_message", (message,)
 
-    def _feed_books(self, message: Message, raw: bytes) -> None:
-        if (msg_type := self._venue.type_of(raw)) in OF_INTEREST:
-            self.tell_market(partial(self._market.receive, message, msg_type))
+    def _feed_books(self, message: Message, raw: bytes) -> list[Notice]:
+        if (msg_type := self._venue.type_of(raw)) in OF_INTEREST and not self._is_closed:
+            return market_notices(self._guard.run(self._market.receive, message, msg_type))
+        return []
 
     def tell_market(self, step: Callable[[], News]) -> None:
         if self._market.subscriptions and not self._is_closed:
-            self._notifier.tell_market(self._guard.run(step))
+            self._notifier.run(market_notices(self._guard.run(step)))
 
     def announce_write_off(self, updates: Sequence[Update]) -> None:
-        self._notifier.tell(records.WRITE_OFF, None, updates)
-        self._notifier.wake(updates)
+        self._notifier.run(self._notifier.notices_of(records.WRITE_OFF, None, updates))
+        self._watchers.wake_for(updates)
 
     def tell_error(self, error: BaseException) -> None:
         if isinstance(error, MarketDataGap):

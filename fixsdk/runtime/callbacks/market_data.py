@@ -2,10 +2,10 @@
 
 import threading
 from collections.abc import Callable
-from functools import partial
 
 from ...transport.errors import MarketDataGap
 from .callback_queue import CallbackQueue
+from .steps import Steps
 
 MAX_WAITING_BYTES = 64 << 20
 
@@ -15,10 +15,10 @@ class MarketDataQueue:
         self,
         queue: CallbackQueue,
         limit: int,
-        deliver: Callable[[bytes], None],
+        steps_of: Callable[[bytes], Steps],
         tell: Callable[[MarketDataGap], None],
     ) -> None:
-        self._queue, self._limit, self._deliver, self._tell = queue, limit, deliver, tell
+        self._queue, self._limit, self._steps_of, self._tell = queue, limit, steps_of, tell
         self._lock = threading.Lock()
         self._bytes = self._dropped = 0
 
@@ -31,12 +31,12 @@ class MarketDataQueue:
                     self._queue.call(self._end_gap)
             else:
                 self._bytes += len(raw)
-                self._queue.call(partial(self._take, raw))
+                self._queue.put_steps(self._take(raw))
 
-    def _take(self, raw: bytes) -> None:
+    def _take(self, raw: bytes) -> Steps:
         with self._lock:
             self._bytes -= len(raw)
-        self._deliver(raw)
+        yield from self._steps_of(raw)
 
     def _end_gap(self) -> None:
         with self._lock:

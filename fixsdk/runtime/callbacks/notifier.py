@@ -1,8 +1,7 @@
 """What the application hears: each record as its callbacks, and what goes wrong as `on_error`."""
 
 import logging
-from collections.abc import Callable, Sequence
-from typing import Protocol
+from collections.abc import Callable, Iterable, Sequence
 
 from ...adapter.fix_venue import REJECTS
 from ...adapter.venue import Venue
@@ -15,17 +14,15 @@ from ...transport.errors import NeverSent, NotResent
 from ...wire.fields import first_values
 from ...wire.message import Message
 from ..status import Counts
-from .callback_queue import ApplicationGone
-from .watchers import Watchers
+from .steps import ApplicationGone, Notice, Steps
 
 log = logging.getLogger("fixsdk")
 _REJECTIONS = {EventKind.REJECTED, EventKind.CANCEL_REJECTED, EventKind.REPLACE_REJECTED}
 _ERRORS = {records.NOT_RESENT: NotResent, records.IN_DOUBT: NotResent, records.NEVER_SENT: NeverSent}
 
 
-class Callback(Protocol):
-    def __call__(self, name: str, /, *arguments: object) -> object:
-        """Run the application's callback of this name, such as `on_order`."""
+Callback = Callable[[str, tuple[object, ...]], object]
+"""Runs the application's callback of this name with these arguments."""
 
 
 def log_error(error: BaseException) -> None:
@@ -33,67 +30,75 @@ def log_error(error: BaseException) -> None:
     log.error("%s: %s", type(error).__name__, error, exc_info=None if isinstance(error, FixsdkError) else error)
 
 
+def market_notices(news: News) -> list[Notice]:
+    kinds = ("on_book", news.books), ("on_trade", news.trades), ("on_error", news.errors)
+    return [(name, (value,)) for name, values in kinds for value in values]
+
+
 class Notifier:
     """Called from the callback queue, with no lock held."""
 
     def __init__(
-        self,
-        venue: Venue,
-        callback: Callback,
-        failed: Callable[[BaseException], None],
-        counts: Counts,
-        watchers: Watchers,
+        self, venue: Venue, callback: Callback, failed: Callable[[BaseException], None], counts: Counts
     ) -> None:
-        self._venue, self._callback, self._failed = venue, callback, failed
-        self._counts, self._watchers = counts, watchers
+        self._venue, self._callback, self._failed, self._counts = venue, callback, failed, counts
         self.is_abandoned = False
         """The application's event loop has ended."""
 
-    def tell(self, kind: int, message: Message | None, updates: Sequence[Update]) -> None:
+    def notices_of(self, kind: int, message: Message | None, updates: Sequence[Update]) -> list[Notice]:
         """`kind` is that of the record which has brought the updates about."""
-        if message is not None and kind == records.IN:
-            self._note_rejection(message, updates)
-        for order, event in updates:
-            self.call("on_order", order, event)
+        notices: list[Notice] = []
+        rejection = None
+        for update in updates:
+            notices.append(("on_order", update))
+            order, event = update
             if event.discrepancy:
-                self.call("on_error", Discrepancy(order, event))
+                notices.append(("on_error", (Discrepancy(order, event),)))
+            if event.kind in _REJECTIONS:
+                rejection = rejection or update
         if kind in records.ARRIVALS:
-            self.call("on_message", message)
+            notices.append(("on_message", (message,)))
         elif message is not None and kind in _ERRORS:
-            self.call("on_error", _ERRORS[kind](message))
+            notices.append(("on_error", (_ERRORS[kind](message),)))
+        if message is not None and (rejection or message.MSG_TYPE in REJECTS) and kind == records.IN:
+            self._note_rejection(message, rejection)
+        return notices
 
-    def tell_market(self, news: News) -> None:
-        for name, each in (("on_book", news.books), ("on_trade", news.trades), ("on_error", news.errors)):
-            for value in each:
-                self.call(name, value)
-
-    def wake(self, updates: Sequence[Update]) -> None:
-        if self._watchers:
-            self._watchers.wake([order for order, _ in updates])
+    def run(self, steps: Iterable[Notice]) -> None:
+        for name, arguments in steps:
+            try:
+                if name:
+                    self._callback(name, arguments)
+            except BaseException as error:
+                self.failed_in(name, error)
 
     def call(self, name: str, *arguments: object) -> None:
-        try:
-            self._callback(name, *arguments)
-        except ApplicationGone:
+        self.run([(name, arguments)])
+
+    def failed_in(self, name: str, error: BaseException) -> None:
+        if isinstance(error, ApplicationGone):
             if not self.is_abandoned:
-                log.error("the event loop ended before the client was stopped; messages wait for the next start")
+                cause = str(error) or "the event loop ended before the client was stopped"
+                log.error("%s; messages wait for the next start", cause)
             self.is_abandoned = True
-        except BaseException as error:
-            if name == "on_error":
-                log.exception("on_error raised")
-                self._failed(error)
-            else:
-                self.fail(error)
+        elif name == "on_error":
+            log.error("on_error raised", exc_info=error)
+            self._failed(error)
+        else:
+            self.fail(error)
 
     def fail(self, error: BaseException) -> None:
-        self.call("on_error", error)
+        self.run(self.failure(error))
+
+    def failure(self, error: BaseException) -> Steps:
+        yield "on_error", (error,)
         self._failed(error)
 
-    def _note_rejection(self, message: Message, updates: Sequence[Update]) -> None:
-        for order, event in updates:
-            if event.kind in _REJECTIONS:
-                return self._warn_of_rejection(event.id or order.id, event.reason, message)
-        if message.MSG_TYPE in REJECTS and self._venue.catalog.is_fix:
+    def _note_rejection(self, message: Message, rejection: Update | None) -> None:
+        if rejection:
+            order, event = rejection
+            self._warn_of_rejection(event.id or order.id, event.reason, message)
+        elif self._venue.catalog.is_fix:
             self._warn_of_rejection("a message", self._venue.dialect.refusal(message), message)
 
     def _warn_of_rejection(self, about: str, reason: str | None, message: Message) -> None:

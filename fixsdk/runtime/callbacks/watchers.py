@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from ...orders import Order
+from ...orders.tracker import Update
 from ..locking import Guard
 
 
@@ -13,9 +14,6 @@ class Watchers:
     def __init__(self) -> None:
         self._by_subject: dict[Order | None, list[Callable[[], None]]] = {}
         self._lock = Guard()
-
-    def __bool__(self) -> bool:
-        return bool(self._by_subject)
 
     @contextmanager
     def watching(self, subject: Order | None, watcher: Callable[[], None]) -> Iterator[None]:
@@ -37,6 +35,10 @@ class Watchers:
         for subject in subjects:
             for watcher in tuple(self._by_subject.get(subject, ())):
                 watcher()
+
+    def wake_for(self, updates: Iterable[Update]) -> None:
+        if self._by_subject:
+            self.wake([order for order, _ in updates])
 
     def wake_all(self) -> None:
         self.wake(list(self._by_subject))
