@@ -53,7 +53,9 @@ class Names:
 
     def get(self, id: str | None) -> tuple[Order, ...]:
         """Newest first."""
-        return tuple(self._archive.each(self.serials(id)))
+        if id in self._repeats:
+            return tuple(self._archive.each(self.serials(id)))
+        return (order,) if (order := self.only(id)) else ()
 
     def only(self, id: str | None) -> Order | None:
         """The order, if just one has this id."""

@@ -59,6 +59,8 @@ class Orders(Mapping[str, Order]):
         self._live: dict[Order, None] = {}
 
     def __getitem__(self, id: str) -> Order:
+        if (only := self.by_id.only(id)) and only.serial not in self.retired:
+            return only
         orders = [order for order in self.by_id.get(id) if order.serial not in self.retired]
         if not orders:
             raise KeyError(id)
@@ -210,7 +212,7 @@ class Orders(Mapping[str, Order]):
 
     def apply(self, event: OrderEvent, order: Order | None = None) -> Order | None:
         """The order that the event changed, or None if it was a repeat or concerns no order."""
-        order = order or self.find(event) or self._adopt(event)
+        order = order or find(event, self.by_id, self.by_order_id, self.retired) or self._adopt(event)
         if order is None:
             return None
         self.has_traded_today = True

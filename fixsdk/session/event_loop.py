@@ -2,11 +2,13 @@
 
 import asyncio
 import signal
+import sys
 import threading
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Coroutine
 from contextlib import suppress
 from contextvars import Context
 from functools import partial
+from typing import Any
 
 from ..naming import session_name
 from ..runtime.callbacks.steps import Notice
@@ -20,6 +22,10 @@ def is_open_to_ctrl_c() -> bool:
     """Whether Ctrl-C would raise in the midst of whatever this thread does. Under `asyncio.run` it does not."""
     is_main = threading.current_thread() is threading.main_thread()
     return is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def _raise(error: BaseException) -> None:
+    raise error
 
 
 class EventLoop:
@@ -50,9 +56,20 @@ class EventLoop:
         name, arguments = notice
         if isinstance(callback := self._find(name), bool):
             return None if callback else False
-        self._task = self._loop.create_task(self._waiter.in_turn(queue, partial(callback, self._client, *arguments)))
-        self._task.add_done_callback(partial(self._ended, then))
+        try:
+            self._task = self._start(self._waiter.in_turn(queue, partial(callback, self._client, *arguments)))
+            self._task.add_done_callback(partial(self._ended, then))
+        except (KeyboardInterrupt, SystemExit) as error:
+            # As from a task that had waited its turn: first it stops the loop, and then `on_error` hears of it.
+            self.later(partial(_raise, error))
+            self.later(partial(then, error))
         return True
+
+    def _start(self, coroutine: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        """At once where Python can, and not after the loop's next look at its sockets."""
+        if sys.version_info >= (3, 12) and self._loop.get_task_factory() is None:
+            return asyncio.Task(coroutine, loop=self._loop, eager_start=True)
+        return self._loop.create_task(coroutine)
 
     def _ended(self, then: Callable[[BaseException | None], None], task: asyncio.Task[None]) -> None:
         then(self._waiter.give_up() if task.cancelled() else task.exception())

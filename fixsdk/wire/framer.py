@@ -5,7 +5,8 @@ CheckSum or BeginString that is not inside DATA.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from .fields import STANDARD_DATA, DataTags
@@ -15,6 +16,8 @@ from .layout import MAX_FRAME_BYTES
 _START = rb"8=FIX[T.0-9]{1,8}\x019="
 _TRAILER = rb"\x0110=[0-9]{3}\x01"
 _HEAD = re.compile(_START + rb"([0-9]{1,40})\x01")
+_SOUND_HEAD = re.compile(_HEAD.pattern + rb"(?=35=)")
+_TRAILERS = [b"\x0110=%03d\x01" % total for total in range(256)]
 _END = re.compile(_TRAILER)
 _TRAILER_BYTES = len("10=000|")
 _PADDING = re.compile(rb"[\r\n \0]*")
@@ -46,10 +49,20 @@ class Framer:
         """What has come since the last whole frame."""
         return self._buffer[self._start :]
 
-    def feed(self, data: bytes) -> Iterator[bytes | Damage]:
+    def feed(self, data: bytes) -> Iterable[bytes | Damage]:
         """Each frame that `data` completes, with a true length and checksum. Raises FrameTooLong."""
-        self._buffer, self._start = self._buffer[self._start :] + data, 0
-        return iter(self._next, None)
+        buffer, frames, start = self._buffer[self._start :] + data, [], 0
+        # The fast path, for as long as frames are faultless. `_next` would find the same, and a test holds that.
+        while head := _SOUND_HEAD.match(buffer, start):
+            end = head.end() + int(head[1]) + _TRAILER_BYTES
+            if end > len(buffer) or end - start > self._limit or b"\x018=FIX" in (frame := buffer[start:end]):
+                break
+            if not frame.endswith(_TRAILERS[checksum(frame[:-_TRAILER_BYTES])]):
+                break
+            frames.append(frame)
+            start = end
+        self._buffer, self._start = buffer, start
+        return frames if start == len(buffer) else chain(frames, iter(self._next, None))
 
     def _next(self) -> bytes | Damage | None:
         buffer = self._buffer

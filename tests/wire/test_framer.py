@@ -1,4 +1,5 @@
 import re
+from unittest import mock
 
 import pytest
 from hypothesis import given
@@ -70,7 +71,10 @@ def test_the_limit_is_exact():
     assert read(b"x" * LIMIT) == ["too long"]
 
 
-PIECES = st.sampled_from([ONE, TWO, WRAPPER, *DAMAGED, b"8=FIX.4.2\x019=", b"\x01", b"\x01212=9\x01213=", b"\n"])
+MISPLACED_TYPE = framed("34=1|35=0|")
+PIECES = st.sampled_from(
+    [ONE, TWO, WRAPPER, MISPLACED_TYPE, *DAMAGED, b"8=FIX.4.2\x019=", b"\x01", b"\x01212=9\x01213=", b"\n"]
+)
 STREAMS = st.lists(PIECES | st.binary(max_size=30), max_size=10).map(b"".join)
 
 
@@ -80,6 +84,13 @@ def test_any_split_of_any_stream_gives_the_same_frames(stream, cuts):
     assert whole == read(stream, cuts) == read(stream, range(len(stream)))
     for frame in (piece for piece in whole if not isinstance(piece, Damage | str)):
         assert int(frame[-4:-1]) == sum(frame[:-7]) % 256
+
+
+@given(STREAMS, st.sets(st.integers(0, 600), max_size=5), st.sampled_from([len(TWO) - 1, len(TWO), LIMIT]))
+def test_the_fast_path_finds_what_the_careful_one_does(stream, cuts, limit):
+    with mock.patch("fixsdk.wire.framer._SOUND_HEAD", re.compile(b"(?!)")):
+        careful = read(stream, cuts, limit)
+    assert read(stream, cuts, limit) == careful
 
 
 @given(st.lists(st.binary(min_size=1, max_size=100), max_size=5), st.sets(st.integers(0, 600)))

@@ -35,7 +35,7 @@ def with_routing(change: Message, order: Order, usual: Mapping[int, str], is_cop
 def _has_own_header(message: Message) -> bool:
     """Most have nothing but the session's fields, and reading a header costs as much as building the change."""
     origin = origin_of(message)
-    return origin.header is not None or not _OF_ONE_MESSAGE.issuperset(origin.header_tags)
+    return not _OF_ONE_MESSAGE.issuperset(origin.header_tags if origin.header is None else origin.header)
 
 
 def with_added_tags(
@@ -43,7 +43,7 @@ def with_added_tags(
 ) -> Message:
     """`changed` are the fields that the application has named. A cancel goes without a tag that it has no place for."""
     terms, layout = order.terms, layout_of(type(change))
-    if order.adopted and terms.raw == order.wire:
+    if not origin_of(terms).extra or (order.adopted and terms.raw == order.wire):
         return change
     is_ours = (pair for pair in terms.extra.pairs if pair[0] not in usual and pair[0] not in STANDARD_HEADER)
     # The journal has stars in place of a secret.

@@ -6,7 +6,7 @@ from typing import Any
 
 import attrs
 
-from ...wire.layout import Spec, layout_of
+from ...wire.layout import Spec, layout_of, per_class
 from ...wire.message import Message
 from ..order import Order
 from .requests import orders_in
@@ -45,6 +45,14 @@ def value_of(tag: int, sources: Sequence[Any]) -> Any:
     return None
 
 
+@per_class
+def _holders_of(cls: type[Message], *sources: type) -> dict[int | None, tuple[int, str]]:
+    """For each of its tags, the first of the sources that has it, and its name there."""
+    found = ((place, layout_of(source).by_tag) for place, source in reversed(list(enumerate(sources))))
+    wanted = layout_of(cls).by_tag
+    return {tag: (place, spec.name) for place, by_tag in found for tag, spec in by_tag.items() if tag and tag in wanted}
+
+
 def derived(
     cls: type[Message],
     sources: Sequence[Any],
@@ -52,12 +60,13 @@ def derived(
     not_copied: Collection[int],
     changes: dict[str, Any],
 ) -> Message:
-    values = {}
+    values, holders = {}, _holders_of(cls, *map(type, sources))
     for spec in layout_of(cls).specs:
         if spec.tag in given:
             values[spec.name] = in_its_type(spec, given[spec.tag])
-        elif spec.tag and spec.tag not in not_copied:
-            value = value_of(spec.tag, sources)
+        elif spec.tag in holders and spec.tag not in not_copied:
+            place, name = holders[spec.tag]
+            value = getattr(sources[place], name)
             is_foreign = spec.entry and value and not isinstance(value[0], spec.entry)
             if value is not None and not is_foreign:
                 values[spec.name] = value

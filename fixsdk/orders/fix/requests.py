@@ -49,9 +49,11 @@ def _inner_groups(cls: type[Entry]) -> tuple[str, ...]:
 
 def orders_in(*holders: Any) -> Sequence[tuple[str, Holders]]:
     """The innermost places of a message that each stand for an order, with their paths."""
+    if not has_inner_orders(cls := type(holders[0])):
+        return [("", holders)]
     inner = [
         (f"{group}[{index}].{path}", found)
-        for group in _inner_groups(type(holders[0]))
+        for group in _inner_groups(cls)
         for index, entry in enumerate(getattr(holders[0], group))
         for path, found in orders_in(entry, *holders)
     ]

@@ -58,21 +58,27 @@ def _fact_reader(cls: type[Entry], *tags: int) -> Any:
 def _compile_facts(cls: type[Entry], tags: tuple[int, ...], in_extra: bool) -> Any:
     """A negative tag is read as a whole number."""
     by_tag, function = layout_of(cls).by_tag, Function(f"facts of {cls.__name__}", "m")
-    if in_extra:
-        function.add(f"extra = getattr(m, '_origin', {function.constant(NO_ORIGIN)}).extra")
-    values = []
+    declared, or_extra = [], []
     for tag in tags:
         kind = "int" if tag < 0 else "decimal" if tag in _NUMBERS else _TIMES.get(tag, "text")
         spec = by_tag.get(tag := abs(tag))
         convert = function.constant(_converter(kind))
         if spec is None:
-            values.append(f"{convert}(extra.get({tag})) if extra else None" if in_extra else "None")
+            declared.append("None")
         elif spec.entry or _KINDS.get(spec.kind, spec.kind) == kind:
-            values.append(f"m.{spec.name}")
+            declared.append(f"m.{spec.name}")
         else:
-            values.append(f"{convert}(m.{spec.name})")
-    function.add("return " + "".join(f"({value}), " for value in values))
+            declared.append(f"None if m.{spec.name} is None else {convert}(m.{spec.name})")
+        or_extra.append(declared[-1] if spec else f"{convert}(extra.get({tag}))")
+    if in_extra and or_extra != declared:
+        extra = f"getattr(m, '_origin', {function.constant(NO_ORIGIN)}).extra"
+        function.add(f"if extra := {extra}: return {_as_tuple(or_extra)}")
+    function.add(f"return {_as_tuple(declared)}")
     return function.compile()
+
+
+def _as_tuple(values: list[str]) -> str:
+    return f"({''.join(f'({value}), ' for value in values)})"
 
 
 _KINDS = {"code": "text", "char": "text", "monthyear": "text", "quantity": "decimal"}

@@ -132,7 +132,10 @@ class Belief(NamedTuple):
 
     @property
     def replace_on_its_way(self) -> Request | None:
-        return next((r for r in reversed(self.pending) if r.kind is RequestKind.REPLACE and not r.lost), None)
+        for request in reversed(self.pending):
+            if request.kind is RequestKind.REPLACE and not request.lost:
+                return request
+        return None
 
     def total_after(self, replace: Request) -> Quantity | None:
         if replace.qty is None:

@@ -18,8 +18,7 @@ class LmeOrders(FixOrders):
     mass_cancel_report_comes_last = True
 
     def instrument(self, message: Entry) -> int | None:
-        security_id: int | None = read(message, 48)[0]
-        return security_id
+        return getattr(message, "security_id", None)
 
     def is_resend(self, message: Message) -> bool:
         # The gateway ignores PossResend, and rejects the id as a duplicate.
