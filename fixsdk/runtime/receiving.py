@@ -19,7 +19,7 @@ _USER_REQUEST = "BE"
 
 
 class Receiver:
-    """Called on the link's thread. It leaves the books alone, and so needs no lock but the journal's."""
+    """Called by the link. It leaves the books alone, and so needs no lock but the journal's."""
 
     def __init__(
         self,

@@ -119,6 +119,7 @@ class Runtime:
                 store.records,
                 self.can_send_at_once,
                 loop,
+                link.relief,
             )
             queue = self.callbacks = outside.callback_queue(recipient, settings.max_backlog, lasting.name)
             self._notifier, store.queue, delivery.is_busy = notifier, queue.put, lambda: queue.backlog > 0
@@ -224,7 +225,8 @@ class Runtime:
             self._unread.wake()
 
     def is_link_thread(self, thread: object) -> bool:
-        return thread is self._link.own_thread
+        link = self._link
+        return thread in (link.own_thread, link.relief and link.relief.listener)
 
     def join(self) -> None:
         """Once it has finished: wait until its threads have gone."""

@@ -9,11 +9,11 @@ import struct
 import threading
 from collections import deque
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 from ..clock import Clock
 from .transcript import Tap
-from .waiting import READ, WRITE, Waiter
+from .waiting import READ, WRITE, Waiter, Watch
 
 _NOT_NOW = (BlockingIOError, ssl.SSLWantReadError, ssl.SSLWantWriteError)
 _READ_BYTES = 1 << 16
@@ -34,7 +34,8 @@ class Channel:
 
     def __init__(self, connection: socket.socket, waiter: Waiter, clock: Clock, tap: Tap | None = None) -> None:
         self._socket, self._waiter, self._clock, self._tap = connection, waiter, clock, tap
-        self._is_tls = isinstance(connection, ssl.SSLSocket)
+        self._pending = connection.pending if isinstance(connection, ssl.SSLSocket) else None
+        """What TLS has read and not yet handed over, for which no wait would end."""
         # Also because TLS cannot read and write at once.
         self._lock = threading.Lock()
         self._queue: deque[_Packet | Iterator[bytes]] = deque()
@@ -52,6 +53,13 @@ class Channel:
     @property
     def stalled_for(self) -> float:
         return self._clock.monotonic() - self.moved_at if self._queue else 0.0
+
+    def is_quiet(self) -> bool:
+        """Whether there is nothing to do before the socket can be read."""
+        return not (self._queue or self.error or self._may_hold_more)
+
+    def watch(self, until: ExitStack) -> Watch | None:
+        return self._waiter.watch(self._socket, until)
 
     def write(self, data: bytes, from_application: bool = False) -> bool:
         """False if the connection is broken, and this did not leave whole."""
@@ -161,7 +169,7 @@ class Channel:
                 self.error, data = self.error or error, b""
             if self._tap and data:
                 self._tap(False, data)
-        self._may_hold_more = self._is_tls
+            self._may_hold_more = bool(data and self._pending and self._pending())
         return data or None
 
     def drain(self, patience: float) -> Iterator[None]:

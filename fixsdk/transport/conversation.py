@@ -18,7 +18,7 @@ _UNREAD_LIMIT = 16 << 20
 
 
 class Conversation(ABC):
-    """All of it runs on the link's thread."""
+    """It runs on one thread at a time: the link's, or the one that relieves it."""
 
     CLOSED_UNANSWERED: str
     """What to say when the venue hangs up on a logon."""

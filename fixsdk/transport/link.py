@@ -9,6 +9,7 @@ from contextlib import AbstractContextManager, nullcontext
 from ..clock import Clock
 from .errors import Reason
 from .phases import Phase
+from .relief import Relief
 from .sink import Sink as Sink
 
 log = logging.getLogger("fixsdk.session")
@@ -32,6 +33,8 @@ class Link(Clock, ABC):
     """For its log lines."""
     own_thread: threading.Thread | None = None
     """Its own, if that ends when it stops."""
+    relief: Relief | None = None
+    """Lets the callback thread read the socket while it is idle. A link of your own needs none."""
     is_patient = False
     """`start` returns at once, and a first logon that fails is tried again."""
     sending: AbstractContextManager[object] = nullcontext()

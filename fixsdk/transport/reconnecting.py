@@ -8,6 +8,7 @@ import logging
 import threading
 from abc import abstractmethod
 from collections.abc import Callable, Generator, Iterator
+from contextlib import ExitStack
 from functools import partial
 from queue import SimpleQueue
 
@@ -24,6 +25,7 @@ from .options import read_options
 from .owner import GaveUp, LoggedOn, LoggedOut, NeverLeft, Tick
 from .password_guard import PasswordGuard
 from .phases import Phase, Step
+from .relief import Duty, Relief
 from .settings import LinkSettings, without_passwords
 from .transcript import Scribe, Transcript
 from .waiting import Waiter
@@ -41,13 +43,14 @@ Attempt = Generator[None, None, Reason]
 
 class ReconnectingLink(Link):
     _waiter: Waiter
+    relief: Relief
 
     def __init__(self, settings: LinkSettings, sink: Sink) -> None:
         if not settings.port:
             raise SettingsError("port is required")
         self.settings, self.owner, self.options = settings, sink.owner, read_options(settings.engine_options)
         self.sink, self.phase = sink, Phase.CLOSED
-        self.guard = PasswordGuard()
+        self.guard, self.relief = PasswordGuard(), Relief()
         self.is_stopping = False
         self.heard_at = 0.0
         """When something last arrived, on the monotonic clock."""
@@ -56,7 +59,7 @@ class ReconnectingLink(Link):
         self._conversation: Conversation | None = None
         self._first_outcome: SimpleQueue[Reason | None] = SimpleQueue()
         self._is_awaited = self._was_on = False
-        self._attempted_at = 0.0
+        self._attempted_at = self._next_tick = 0.0
         self._reason_to_leave: Reason | None = None
         self._is_alive = False
         self._transcript: Transcript | None = None
@@ -247,33 +250,44 @@ class ReconnectingLink(Link):
             owner.tell(NeverLeft(list(map(self.unwrap, unsent)), is_final=self.is_stopping))
 
     def _hold(self, conversation: Conversation) -> Attempt:
-        next_tick, self._conversation = 0.0, conversation
-        channel, clock = conversation.channel, self.owner.clock
-        try:
+        self._next_tick, self._conversation = 0.0, conversation
+        channel, patience = conversation.channel, _TICK_SECONDS
+        with ExitStack() as at_end:
+            at_end.callback(conversation.close)
             conversation.step(Step.CONNECTED)
             conversation.log_on()
+            watch = channel.watch(at_end) if self.relief.is_offered else None
+            duty = watch and Duty(watch, partial(self._step, conversation), partial(self._is_quiet, channel))
             while not conversation.is_over():
-                if self.is_stopping:
-                    conversation.stop()
-                elif self._reason_to_leave:
-                    conversation.stop(self._reason_to_leave)
-                data = channel.exchange(0 if conversation.is_over() else _TICK_SECONDS)
-                ticks = clock.monotonic()
-                if data is None:
-                    conversation.lost()
-                elif data:
-                    self.last_received, self.heard_at = clock.now(), ticks
-                    conversation.receive(data)
-                if ticks >= next_tick and not conversation.is_over():
-                    next_tick = ticks + _TICK_SECONDS / 2
-                    self.owner.tell(Tick(clock.now()))
-                    conversation.tick()
+                self._step(conversation, patience)
                 yield
+                patience = _TICK_SECONDS
+                if duty and duty.is_quiet():
+                    self.relief.stand_by(duty, _TICK_SECONDS)
+                    patience = 0
             if Phase.LOGGING_OUT in conversation.reached:
                 yield from channel.drain(self.settings.logout_timeout)
-        finally:
-            conversation.close()
         return conversation.reason or STOPPED
+
+    def _is_quiet(self, channel: Channel) -> bool:
+        return self.connected and not self._reason_to_leave and channel.is_quiet()
+
+    def _step(self, conversation: Conversation, patience: float = _TICK_SECONDS) -> None:
+        clock = self.owner.clock
+        if reason := STOPPED if self.is_stopping else self._reason_to_leave:
+            conversation.stop(reason)
+            patience = 0 if conversation.is_over() else patience
+        data = conversation.channel.exchange(patience)
+        ticks = clock.monotonic()
+        if data is None:
+            conversation.lost()
+        elif data:
+            self.last_received, self.heard_at = clock.now(), ticks
+            conversation.receive(data)
+        if ticks >= self._next_tick and not conversation.is_over():
+            self._next_tick = ticks + _TICK_SECONDS / 2
+            self.owner.tell(Tick(clock.now()))
+            conversation.tick()
 
 
 def _summed_up(failures: list[Reason]) -> Reason:

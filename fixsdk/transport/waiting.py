@@ -1,10 +1,14 @@
 """Waiting on one socket in a way that another thread can interrupt."""
 
 import os
+import select
 import selectors
 import socket
 import sys
-from contextlib import suppress
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from functools import partial
+from typing import NamedTuple
 from weakref import WeakSet
 
 READ, WRITE = selectors.EVENT_READ, selectors.EVENT_WRITE
@@ -23,6 +27,15 @@ if hasattr(os, "register_at_fork"):
 
 # poll takes its sockets anew at each call, so a socket can be wrapped or closed between calls.
 _Selector = getattr(selectors, "PollSelector", selectors.SelectSelector)
+
+
+class Watch(NamedTuple):
+    """A wait for a socket or the bell, which another thread can make deaf to both without waking the one that waits."""
+
+    wait: Callable[[float], object]
+    pause: Callable[[], None]
+    resume: Callable[[], None]
+    wake: Callable[[], None]
 
 
 class Waiter:
@@ -65,6 +78,21 @@ class Waiter:
             else:
                 ready = found
         return ready
+
+    def watch(self, connection: socket.socket, until: ExitStack) -> Watch | None:
+        """None where the system cannot. Only epoll can be changed while a thread waits in it."""
+        if sys.platform != "linux" or not hasattr(select, "epoll"):
+            return None
+        try:
+            # One inside the other, so that a single call turns off both sockets.
+            both, switch = until.enter_context(select.epoll()), until.enter_context(select.epoll())
+            for each in (connection, self._bell):
+                both.register(each, select.EPOLLIN)
+            switch.register(both, select.EPOLLIN)
+        except OSError:
+            return None
+        turn = partial(switch.modify, both.fileno())
+        return Watch(switch.poll, partial(turn, 0), partial(turn, select.EPOLLIN), self.wake)
 
     def is_writable(self, connection: socket.socket) -> bool:
         with _Selector() as selector:

@@ -176,8 +176,7 @@ def test_a_message_whose_callback_never_ended_comes_again(sim, tmp_path, caplog,
         assert abandoned.wait(WAIT)
     finally:
         caplog.handler.removeFilter(watch)
-    client.client.stop()
-    client._core.runtime.join()
+    asyncio.run(client.stop())
     assert asyncio.run(second(Desk())).exec_type == ltse.ExecType.NEW
 
 

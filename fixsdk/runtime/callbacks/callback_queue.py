@@ -14,6 +14,7 @@ from attrs import define
 
 from ...journal.records import Record
 from ...naming import session_name
+from ...transport.relief import Relief
 from ..circles import is_waiting, waiting
 from .shared_line import SharedLine
 from .steps import ApplicationGone, Recipient, Steps
@@ -94,6 +95,9 @@ class ThreadQueue(CallbackQueue):
         self._limit, self._name = limit, name
         self._queue: SimpleQueue[Record | _Spill | Steps | Call | None] | SharedLine
         self._queue = SharedLine(self, recipient, recipient.loop) if recipient.loop else SimpleQueue()
+        # One that belongs to no link never lets anybody listen.
+        self._relief = Relief() if recipient.loop or not recipient.relief else recipient.relief
+        self._interrupt = self._relief.interrupt
         self._spill: _Spill | None = None
         self._after: CallbackQueue | None = None
         self._lock = threading.RLock()
@@ -108,7 +112,7 @@ class ThreadQueue(CallbackQueue):
         return self._after is not None
 
     def start(self, after: CallbackQueue | None) -> None:
-        self._after = after
+        self._after, self._relief.is_offered = after, True
         self._thread.start()
 
     def put(self, records: list[Record]) -> None:
@@ -117,6 +121,7 @@ class ThreadQueue(CallbackQueue):
             self._queue.put(record)
         if room < len(records):
             self.put_range(records[room].start, records[-1].end)
+        self._interrupt()
 
     def put_range(self, start: int, end: int) -> None:
         with self._lock:
@@ -124,12 +129,14 @@ class ThreadQueue(CallbackQueue):
                 self._spill = _Spill(start, end)
                 self._queue.put(self._spill)
             self._spill.end = end
+        self._interrupt()
 
     def call(self, function: Call | Steps) -> None:
         with self._lock:
             # Records that come after the call must not be read back before it.
             self._spill = None
             self._queue.put(function)
+        self._interrupt()
 
     def put_steps(self, steps: Steps) -> None:
         self.call(steps)
@@ -137,6 +144,7 @@ class ThreadQueue(CallbackQueue):
     def finish(self, last: Call) -> None:
         self.call(last)
         self._queue.put(None)
+        self._interrupt()
 
     def drain(self) -> None:
         pass
@@ -172,7 +180,7 @@ class ThreadQueue(CallbackQueue):
                 with waiting(self, self._after):
                     self._after.join()
                 self._after = None
-            while (item := self._queue.get()) is not None:
+            while (item := self._next()) is not None:
                 try:
                     if type(item) is Record:
                         self._run_steps(self._steps_of(item))
@@ -184,6 +192,11 @@ class ThreadQueue(CallbackQueue):
                         self._run_steps(item)
                 except Exception as error:
                     self._fail(error)
+
+    def _next(self) -> Record | _Spill | Steps | Call | None:
+        if self._queue.empty():
+            self._relief.listen(self._thread, self._queue.empty)
+        return self._queue.get()
 
     def _deliver_from_disk(self, spill: _Spill) -> None:
         while True:

@@ -40,6 +40,9 @@ class SharedLine:
     def qsize(self) -> int:
         return len(self._items)
 
+    def empty(self) -> bool:
+        return not self._items
+
     def put(self, item: Any, /) -> None:
         self._items.append(item)
         if not self._turn.locked():

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, Protocol
 
 from ...journal.records import Record
+from ...transport.relief import Relief
 
 Notice = tuple[str, tuple[object, ...]]
 """The name of a callback, such as `on_order`, and its arguments."""
@@ -51,3 +52,5 @@ class Recipient(NamedTuple):
     """Whether the books can be had without waiting."""
     loop: Loop | None
     """Where messages are delivered, if not on the queue's own thread."""
+    relief: Relief | None
+    """With which that thread reads the socket while it has nothing to deliver."""
