@@ -2,27 +2,29 @@
 
 import asyncio
 import gc
+import socket
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from decimal import Decimal
 from functools import partial
+from itertools import islice, product
 from multiprocessing import get_context
+from multiprocessing.synchronize import Event
 from typing import Any
 
 from fixsdk import Application, AsyncApplication, AsyncClient, Client, Message, OrderBook, Settings
 from fixsdk.adapter import Venue
 from fixsdk.venues import binance, ltse
 
-from . import peers
-from .gateway import gateway
+from . import peers, probes
+from .gateway import session
 from .loopback import quickfix_session
 from .measure import compare, cores_awake, percentile
 from .workload import PLAIN, QUOTING, Workload, tickets
 
-COUNT, ROUNDS = 2000, 5
+COUNT, TURN, ROUNDS = 2000, 50, 5
 Contender = Callable[[Workload, int, str], AbstractContextManager[None]]
 """It places what the far end will answer, and then reacts until it is left."""
 
@@ -102,36 +104,50 @@ def raw_quickfix(work: Workload, port: int, folder: str) -> Iterator[None]:
         yield
 
 
-def one_session(work: Workload, contender: Contender) -> dict[str, float]:
+def _react_until(is_over: Event, work: Workload, contender: Contender, port: int) -> None:
     gc.collect()
-    with tempfile.TemporaryDirectory() as folder, gateway(work) as (port, far_end), contender(work, port, folder):
-        far_end.send(("move" if work == QUOTING else "react", COUNT, 0))
-        delays = far_end.recv()
-        far_end.send(None)
-    return {"median": percentile(delays, 0.5), "99th percentile": percentile(delays, 0.99)}
+    with tempfile.TemporaryDirectory() as folder, contender(work, port, folder):
+        is_over.wait()
 
 
+@contextmanager
+def _probed(work: Workload, contender: Contender) -> Iterator[Iterator[float]]:
+    """The delays of a contender in a fresh process. Each is measured when it is asked for."""
+    spawn = get_context("spawn")
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        is_over, port = spawn.Event(), listener.getsockname()[1]
+        process = spawn.Process(target=_react_until, args=(is_over, work, contender, port), daemon=True)
+        process.start()
+        with session(listener, work) as (connection, numbers):
+            yield (probes.moves if work == QUOTING else probes.fills)(connection, work, numbers, COUNT)
+            is_over.set()
+        process.join()
+
+
+_CONTENDERS: dict[str, Contender] = {"Client": blocking, "AsyncClient": awaiting, "QuickFIX": raw_quickfix}
 _TARGETS = {("Client", "median"): 0.85, ("Client", "99th percentile"): 0.7, ("AsyncClient", "median"): 0.55}
 
 
+def one_round(work: Workload, cores: Callable[[], AbstractContextManager[None]]) -> dict[str, list[float]]:
+    """All are connected at once and take short turns, since the machine's speed changes from second to second."""
+    with ExitStack() as running:
+        sources = {name: running.enter_context(_probed(work, each)) for name, each in _CONTENDERS.items()}
+        # The first of each waits until its orders have been placed.
+        delays = {name: [next(source)] for name, source in sources.items()}
+        with cores():
+            for _ in range(0, COUNT, TURN):
+                for name, source in sources.items():
+                    delays[name] += islice(source, TURN)
+    return delays
+
+
 def _run(work: Workload, what: str) -> None:
-    contenders: dict[str, Contender] = {"Client": blocking, "AsyncClient": awaiting, "QuickFIX": raw_quickfix}
-    results: dict[str, list[dict[str, float]]] = {name: [] for name in contenders}
-    for number in range(ROUNDS):
-        for name in list(contenders)[:: -1 if number % 2 else 1]:
-            with cores_awake(), ProcessPoolExecutor(1, get_context("spawn")) as process:
-                results[name].append(process.submit(one_session, work, contenders[name]).result())
-    for name in ("Client", "AsyncClient"):
-        for key in results[name][0]:
-            ours, theirs = ([each[key] for each in results[who]] for who in (name, "QuickFIX"))
-            compare(
-                f"{what}, {name}, {key}",
-                ours,
-                "QuickFIX",
-                theirs,
-                "us",
-                _TARGETS.get((name, key)) if work == PLAIN else None,
-            )
+    for state, cores in (("idle cores", nullcontext), ("cores kept awake", cores_awake)):
+        rounds = [one_round(work, cores) for _ in range(ROUNDS)]
+        for name, (figure, share) in product(("Client", "AsyncClient"), (("median", 0.5), ("99th percentile", 0.99))):
+            ours, theirs = ([percentile(each[who], share) for each in rounds] for who in (name, "QuickFIX"))
+            target = _TARGETS.get((name, figure)) if work == PLAIN else None
+            compare(f"{what}, {state}, {name}, {figure}", ours, "QuickFIX", theirs, "us", target)
 
 
 fill_to_order = partial(_run, PLAIN, "a fill to an order")
