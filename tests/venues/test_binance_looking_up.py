@@ -150,6 +150,16 @@ def test_order_and_its_amendment_both_unanswered(rig):
     assert (figures(order), rig.client.positions) == (("FILLED", 6, 0), {"BTCUSDT": 6})
 
 
+def test_filled_under_a_lost_amendment_while_another_request_is_in_flight(rig):
+    id = rig.client.replace(rig.order, qty=D(4)).pending[0].id
+    blip(rig)
+    rig.client.cancel(rig.order)
+    rig.has(0, id, status="FILLED", origQty="4", executedQty="4")
+    rig.traded(0, 4)
+    rig.client.reconcile()
+    assert (figures(rig.order), rig.order.ids) == (("FILLED", 4, 0), ("A1", id))
+
+
 def test_stp_in_a_break(rig):
     blip(rig)
     rig.has(0, "A1", preventedQuantity="4")

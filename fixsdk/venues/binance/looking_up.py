@@ -63,11 +63,13 @@ class _Questions:
             return
         if order_id is None:
             yield acceptance(latest, id)
-        had = order.filled_qty - filled_earlier(order)
+        had, requests = order.filled_qty - filled_earlier(order), (*order.belief.notes.lapsed, *order.pending)
         if order.belief.volume.unexplained or Decimal(latest["executedQty"]) != had:
-            yield from self._trades(latest, id, since)
+            # No status may follow, so the trades themselves must show an amendment whose answer was lost.
+            lost = (each.id for each in requests if each.lost and each.leaves_out_earlier)
+            yield from self._trades(latest, latest["clientOrderId"] if latest["clientOrderId"] in lost else id, since)
         replaced = []
-        for replace in (*order.belief.notes.lapsed, *order.pending):
+        for replace in requests:
             if replace.kind is RequestKind.REPLACE and not replace.qty_is_remainder:
                 id = replace.id if latest["clientOrderId"] == replace.id else id
             elif replace.kind is RequestKind.REPLACE:
