@@ -1,7 +1,7 @@
 """The locks of a running client, in the order in which a thread may take them.
 
 1. The start lock, which `start` and `stop` take so that they do not cross (`session/core.py`).
-2. The books lock, over the orders, the limits and a whole send. Only `Runtime` takes it. Clients that share a
+2. The books lock, over the orders, the limits and a whole send. It is the `Runtime`'s. Clients that share a
    `RiskLimits` share this lock, so that two of them cannot both take the last room.
 3. `Link.sending`, from taking a sequence number to writing its message.
 4. The journal's own lock, from writing a record to queueing it.

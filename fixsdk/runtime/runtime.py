@@ -7,7 +7,6 @@ Three kinds of thread come here. The application's send, the link's brings news,
 import logging
 import math
 import os
-from collections import deque
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
@@ -22,15 +21,14 @@ from ..journal import records
 from ..journal.errors import JournalError, TornRecord
 from ..journal.numbers import Numbers
 from ..naming import session_name
-from ..orders import Order, Orders, Quantity
-from ..orders.risk.twins import included, overlap
+from ..orders import Order, Quantity
 from ..settings.settings import Settings
 from ..transport import owner
 from ..transport.errors import Cause, NotConnected, Reason
 from ..transport.link import Link, Sink
 from ..wire.message import Message
 from . import asking
-from .bookkeeping.books import Books
+from .bookkeeping.acts import Acts
 from .bookkeeping.days import Days
 from .bookkeeping.runs import Runs
 from .callbacks.delivery import Delivery
@@ -39,7 +37,7 @@ from .callbacks.notifier import Callback, Notifier, market_notices
 from .callbacks.steps import Loop, Recipient
 from .callbacks.unread import Unread
 from .lasting import Lasting
-from .locking import Guard, is_inside_a_call, put_off, uninterrupted
+from .locking import Guard, uninterrupted
 from .opening import open_store, read_books
 from .outbound.changes import Build, Send
 from .outbound.resending import Resending
@@ -48,6 +46,7 @@ from .outside import Outside, outside_of
 from .receiving import Receiver
 from .status import Status, moment
 from .subscribing import Subscribing
+from .urgent import Urgent
 
 log = logging.getLogger("fixsdk")
 _T = TypeVar("_T")
@@ -78,8 +77,6 @@ class Runtime:
         """The stages of a stop: the link has ended, the state folder is free, and no callback is left."""
         self.logons_begun = self.logons_told = 0
         self._is_stopping = self._is_link_told = self._is_asking_for_books = False
-        self._overdue: deque[Callable[[], object]] = deque()
-        """What `_urgently` has had to leave for later. No stop may overtake it."""
 
         link = self._link = make_link(settings, Sink(self, self._seconds_until_open))
         link.session_name = lasting.name
@@ -96,7 +93,8 @@ class Runtime:
             books.orders.is_behind, books.orders.session = self._is_behind, f"{venue.identity(settings)} {lasting.name}"
             notifier = Notifier(venue, callback, outside.callback_failed, lasting.counts)
             market = self._market = Subscribing(lasting, self._send_request, self.clock, settings.logon_timeout)
-            count_once = self._count_once if settings.risk_limits else None
+            self._acts = Acts(settings, books, store, self.clock, self.report)
+            count_once = self._acts.count_once if settings.risk_limits else None
             delivery = self._delivery = Delivery(
                 venue,
                 books,
@@ -126,6 +124,7 @@ class Runtime:
             market_data = MarketDataQueue(
                 queue, settings.max_backlog, delivery.steps_of_market_data, delivery.tell_error
             )
+            self._urgent = Urgent(self._guard, queue, outside.settle, self.report)
             self._receiver = Receiver(venue, settings, store, market_data, self.report, link.reconnect)
             self._sender = Sender(venue, settings, lasting, store, link, self.clock)
             self._resending = Resending(venue, settings, books, lasting.halt, store, self.clock, self.report)
@@ -154,7 +153,7 @@ class Runtime:
         if self._settings.keep_kill_switch and self._books.kept_kill_switch and not halt.was_turned:
             halt.turn_kill_switch(True)
         halt.is_winding_down, halt.on_turn = False, self._kill_switch_turned
-        self._guard.run(self._save_kill_switch)
+        self._guard.run(self._acts.save_kill_switch, halt)
 
     def connect(self, wait: bool) -> bool:
         """Returns whether it has waited for the logon, which it does not while the schedule is closed."""
@@ -178,7 +177,7 @@ class Runtime:
 
     def _refuse_further_sends(self) -> bool:
         """Returns whether it falls to the caller to tell the link."""
-        self._run_overdue()
+        self._urgent.run_overdue()
         self._is_stopping, self._link.connected = True, False
         was_told, self._is_link_told = self._is_link_told, True
         return not was_told
@@ -216,7 +215,7 @@ class Runtime:
             self._delivery.close()
         finally:
             self._store.close()
-            self.is_closed = True
+            self.is_closed = self._acts.is_closed = True
 
     def _end(self) -> None:
         self.has_ended = True
@@ -309,17 +308,13 @@ class Runtime:
         """For cancels, which no moment is too bad for. None if they have been put off."""
         if self.is_inherited:
             raise self._refusal()
-        return self._urgently(partial(cancel, self._send))
+        return self._urgent.run(partial(cancel, self._send))
 
     def write_off(self, order: Order, reason: str) -> None:
         self._for_the_application(self._write_off, order, reason)
 
     def _write_off(self, order: Order, reason: str) -> None:
-        if self.is_closed:
-            raise NotConnected("the client must have been started, so that the write-off can be journalled")
-        if not order.is_done:
-            entry = records.WRITE_OFF, 0, Books.write_off_payload(order, reason)
-            updates = self._books.write_off(self._store.append_act(entry, self._books.applied, self.clock.now()))
+        if updates := self._acts.write_off(order, reason):
             self.callbacks.call(partial(self._delivery.announce_write_off, updates))
 
     def change_subscriptions(self, change: Callable[[], None]) -> None:
@@ -350,63 +345,12 @@ class Runtime:
             self._store.append_together(found)
 
     def set_position(self, instrument: Hashable, qty: Quantity) -> None:
-        self._for_the_application(self._set_position, instrument, qty)
-
-    def _set_position(self, instrument: Hashable, qty: Quantity) -> None:
-        instrument = (orders := self._books.orders).instruments.meant_by(instrument)
-        self._act(Books.position_entry(instrument, qty, included(orders, instrument, self._all_books())))
-
-    def _all_books(self) -> list[Orders]:
-        return self._settings.risk_limits.books() if self._settings.risk_limits else []
-
-    def _act(self, entry: records.Entry) -> None:
-        if self.is_closed:
-            raise NotConnected("the client must have been started, so that this can be journalled")
-        self._books.act_again(self._store.append_act(entry, self._books.applied, self.clock.now()))
-
-    def _count_once(self, changed: list[Order]) -> None:
-        members = self._all_books()
-        try:
-            for order in changed:
-                if (order.ledger or order.filled_qty) and (found := overlap(order, self._books.orders, members)):
-                    self._act(Books.seen_twice_entry(order, *found))
-        except JournalError as error:
-            self.report(error)
+        self._for_the_application(self._acts.set_position, instrument, qty)
 
     def _kill_switch_turned(self) -> None:
         # Taking the lock also lets a send that is under way finish before the caller goes on.
         if not self.is_inherited:
-            self._urgently(self._save_kill_switch)
-
-    def _save_kill_switch(self) -> None:
-        halt, books = self._lasting.halt, self._books
-        if not self.is_closed:
-            halt.was_turned, is_on = False, halt.kill_switch
-            if self._settings.keep_kill_switch and books.kept_kill_switch != is_on:
-                self._store.append(records.KILL_SWITCH, int(is_on))
-                books.kept_kill_switch = is_on
-
-    def _urgently(self, action: Callable[[], _T]) -> _T | None:
-        """Run it under the books lock. Where that could hang it runs later, and `on_error` gets what it raises."""
-        if is_inside_a_call():
-            self._leave_to(put_off, action)
-            return None
-        return self._guard.run_unless_stuck(action, instead=partial(self._leave_to, self.callbacks.call, action))
-
-    def _leave_to(self, later: Callable[[Callable[[], None]], None], action: Callable[[], object]) -> None:
-        self._overdue.append(action)
-        later(self._catch_up)
-
-    def _catch_up(self) -> None:
-        self._guard.run(self._run_overdue)
-        self.outside.settle()
-
-    def _run_overdue(self) -> None:
-        while self._overdue:
-            try:
-                self._overdue.popleft()()
-            except Exception as error:
-                self.report(error)
+            self._urgent.run(partial(self._acts.save_kill_switch, self._lasting.halt))
 
     def place_marker(self) -> Callable[[], bool]:
         """A test for whether all that is queued now has been delivered."""
