@@ -22,7 +22,7 @@ from .arguments import CALLBACKS, HasOrderFields, MayBeAnOrder, Until, check_arg
 from .awaiting import Awaiting
 from .base import BaseClient, core_of
 from .client import Application, Client, callback_of
-from .event_loop import EventLoop, is_open_to_ctrl_c
+from .event_loop import EventLoop
 from .reconciling import Difference, reconcile
 from .shutdown import SIGNALS, run_until
 
@@ -101,11 +101,10 @@ class AsyncClient(BaseClient):
             callback_of(self.application, name)(client, *arguments)
 
     def _loop_to_deliver_on(self) -> EventLoop | None:
-        """None where each message would need the callback thread anyway, or Ctrl-C could strike inside the books."""
+        """None where each message would need the callback thread anyway, or a signal could strike inside the books."""
+        loop = EventLoop(self._waiter, self._find_coroutine, self, self._core.name)
         is_plain = any(self._find_coroutine(name) is True for name in _FOR_MESSAGES)
-        if is_plain or self.settings.fsync or is_open_to_ctrl_c():
-            return None
-        return EventLoop(self._waiter, self._find_coroutine, self, self._core.name)
+        return None if is_plain or self.settings.fsync or not loop.is_sheltered() else loop
 
     async def __aenter__(self) -> Self:
         if not self.is_running:

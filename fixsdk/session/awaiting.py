@@ -30,11 +30,13 @@ class Awaiting:
         self._worker: ThreadPoolExecutor | None = None
         self._last_job: Future[Any] | None = None
         self._turn = asyncio.Lock()
+        self.has_given_up = False
 
     def open(self) -> None:
         loop = asyncio.get_running_loop()
         self._turn = self._turn if loop is self._loop else asyncio.Lock()
         self._loop, self._loop_thread = loop, threading.current_thread()
+        self.has_given_up = False
         # One thread, so that messages go out in the order in which they were awaited.
         self._worker = self._worker or ThreadPoolExecutor(1, "fixsdk-send")
 
@@ -120,7 +122,7 @@ class Awaiting:
 
     def run_callback(self, queue: CallbackQueue, callback: Callable[[], Awaitable[object]]) -> None:
         """Called from the queue, which goes on once the coroutine has ended."""
-        if (loop := self._loop) is None or loop.is_closed():
+        if (loop := self._loop) is None or loop.is_closed() or self.has_given_up:
             raise ApplicationGone
         try:
             with waiting(queue, self._loop_thread):
@@ -131,7 +133,7 @@ class Awaiting:
 
     def give_up(self) -> ApplicationGone:
         """A callback was cancelled, or its loop has ended. None is run until the next start."""
-        self._loop = None
+        self.has_given_up = True
         return ApplicationGone()
 
     async def in_turn(self, queue: object, callback: Callable[[], Awaitable[object]]) -> None:

@@ -14,14 +14,15 @@ from ..naming import session_name
 from ..runtime.callbacks.steps import Notice
 from .awaiting import Awaiting, has_ended
 
+_SIGNALS = signal.valid_signals()
 FindCoroutine = Callable[[str], Callable[..., Awaitable[object]] | bool]
 """The callback of this name if it is a coroutine, and otherwise whether there is plain code to run."""
 
 
-def is_open_to_ctrl_c() -> bool:
-    """Whether Ctrl-C would raise in the midst of whatever this thread does. Under `asyncio.run` it does not."""
-    is_main = threading.current_thread() is threading.main_thread()
-    return is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+def _is_a_loops_own(handler: object) -> bool:
+    """Those of `asyncio.run` and `add_signal_handler` only pass the signal on."""
+    module = getattr(getattr(handler, "func", handler), "__module__", None) or ""
+    return module.partition(".")[0] in ("asyncio", "uvloop")
 
 
 def _raise(error: BaseException) -> None:
@@ -38,11 +39,18 @@ class EventLoop:
         # A callback must not inherit the context of whoever happened to wake the loop.
         self._context = Context()
         self._context.run(session_name.set, name)
-        self._task: asyncio.Task[None] | None = None
+        self._task: asyncio.Task[Any] | None = None
         """The loop itself keeps no task alive."""
 
     def has_ended(self) -> bool:
         return has_ended(self._loop)
+
+    def is_sheltered(self) -> bool:
+        handlers = filter(callable, map(signal.getsignal, _SIGNALS))
+        return self.thread is not threading.main_thread() or all(map(_is_a_loops_own, handlers))
+
+    def give_up(self) -> object:
+        return self._waiter.give_up()
 
     def soon(self, function: Callable[[], None]) -> None:
         # If the loop has closed, the callback thread steps in.
@@ -56,14 +64,22 @@ class EventLoop:
         name, arguments = notice
         if isinstance(callback := self._find(name), bool):
             return None if callback else False
+        if self._waiter.has_given_up:
+            return None
+        self._task = None
         try:
-            self._task = self._start(self._waiter.in_turn(queue, partial(callback, self._client, *arguments)))
-            self._task.add_done_callback(partial(self._ended, then))
+            self._task = self._start(self._await(queue, partial(callback, self._client, *arguments)))
         except (KeyboardInterrupt, SystemExit) as error:
-            # As from a task that had waited its turn: first it stops the loop, and then `on_error` hears of it.
+            if self._task is None:
+                raise
+            # The callback has raised it. As from a task that had waited its turn, it stops the loop.
             self.later(partial(_raise, error))
-            self.later(partial(then, error))
+        self._task.add_done_callback(partial(self._ended, then))
         return True
+
+    async def _await(self, queue: object, callback: Callable[[], Awaitable[object]]) -> None:
+        self._task = asyncio.current_task()
+        await self._waiter.in_turn(queue, callback)
 
     def _start(self, coroutine: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         """At once where Python can, and not after the loop's next look at its sockets."""

@@ -1,11 +1,16 @@
 """An AsyncClient's loop books a message and awaits its callbacks itself. The callback thread has whatever it cannot."""
 
 import asyncio
+import gc
 import logging
+import queue
 import random
 import signal
+import sys
 import threading
+import time
 from decimal import Decimal
+from functools import partial
 
 import pytest
 
@@ -13,6 +18,7 @@ from fixsdk import AsyncApplication, EventKind, FixsdkError, OrderStatus, RiskLi
 from fixsdk.journal.checkpoint import Checkpoint
 from fixsdk.runtime.bookkeeping import checkpoints
 from fixsdk.runtime.callbacks import shared_line
+from fixsdk.session.event_loop import EventLoop
 from fixsdk.venues import binance, ltse
 from fixsdk.venues.ltse.state import Session
 
@@ -65,9 +71,12 @@ class Desk(AsyncApplication):
 async def trade(sim, client):
     await client.wait_until_caught_up(WAIT)
     order = await client.acknowledged(await client.send(sim.order("A")), WAIT)
-    for _ in range(4):
-        sim.fill(order, 25)
-    await client.done(order, WAIT)
+    changed = asyncio.Queue()
+    with client.watching(order, partial(changed.put_nowait, None)):
+        for filled in (25, 50, 75, 100):
+            sim.fill(order, 25)
+            while order.filled_qty < filled:
+                await asyncio.wait_for(changed.get(), WAIT)
 
 
 @pytest.mark.parametrize("app", [Desk, lambda: None])
@@ -123,6 +132,87 @@ def test_where_ctrl_c_would_strike_inside_the_books_they_stay_off_the_loop(sim, 
     assert sim.booked_on == [THREAD] * 5
 
 
+@pytest.mark.parametrize("is_late", [False, True])
+def test_so_they_do_once_the_program_has_a_signal_handler_of_its_own(sim, monkeypatch, is_late):
+    looks, is_sheltered = queue.SimpleQueue(), EventLoop.is_sheltered
+    monkeypatch.setattr(EventLoop, "is_sheltered", lambda loop: looks.put(found := is_sheltered(loop)) or found)
+    install = partial(signal.signal, signal.SIGTERM, lambda *_: sys.exit())
+
+    async def main():
+        async with sim.async_client(Desk()) as client:
+            install()
+            while looks.get(timeout=WAIT):
+                pass
+            await trade(sim, client)
+
+    before = signal.getsignal(signal.SIGTERM) if is_late else install()
+    try:
+        asyncio.run(main())
+    finally:
+        signal.signal(signal.SIGTERM, before)
+    assert sim.booked_on == [THREAD] * 5
+
+
+def test_the_thread_catches_up_with_messages_that_await_nothing(sim, patient):
+    async def main():
+        async with sim.async_client() as client:
+            order = await client.acknowledged(await client.send(sim.order("A")), WAIT)
+            await client.wait_until_caught_up(WAIT)
+            for _ in range(4):
+                sim.fill(order, 25)
+            # The loop is busy until all four have come.
+            deadline = time.monotonic() + WAIT
+            while client.status.backlog < 4:
+                assert time.monotonic() < deadline
+            await client.done(order, WAIT)
+
+    asyncio.run(main())
+    assert sim.booked_on[1:] == [LOOP, THREAD, THREAD, THREAD]
+
+
+def test_once_a_callback_has_been_cancelled_market_data_reaches_no_other(simulate_tcp, caplog):
+    sim, seen = simulate_tcp(binance.Venue()), []
+
+    class Quoter(AsyncApplication):
+        async def on_book(self, client, book):
+            seen.append(book.best_bid.price)
+            asyncio.current_task().cancel()
+            await asyncio.sleep(0)
+
+    async def main():
+        async with asyncio.timeout(WAIT), sim.async_client(Quoter()) as client:
+            sim.quote("BTCUSDT", Decimal(8), None)
+            book = await client.subscribe("BTCUSDT", depth=1)
+            await anext(client)
+            sim.quote("BTCUSDT", Decimal(9), None)
+            while not book.best_bid or book.best_bid.price != 9:
+                await anext(client)
+
+    asyncio.run(main())
+    assert seen == [8] and "messages wait for the next start" in caplog.text
+
+
+def test_an_exit_from_a_callback_stops_the_loop_and_then_reaches_on_error(sim, patient, caplog):
+    errors = []
+
+    class Leaving(AsyncApplication):
+        async def on_order(self, client, order, event):
+            sys.exit(3)
+
+        def on_error(self, client, error):
+            errors.append(error.code)
+
+    async def main():
+        async with sim.async_client(Leaving()) as client:
+            await client.send(sim.order("A"))
+            await asyncio.wait_for(asyncio.Event().wait(), WAIT)
+
+    with pytest.raises(SystemExit):
+        asyncio.run(main())
+    gc.collect()
+    assert errors == [3] and "never retrieved" not in caplog.text
+
+
 def test_an_exit_inside_the_books_loses_no_fill_and_counts_none_twice(sim, patient, tmp_path, caplog):
     def exit_at_the_second_fill(message):
         if message.cum_qty == 50:
@@ -135,8 +225,13 @@ def test_an_exit_inside_the_books_loses_no_fill_and_counts_none_twice(sim, patie
 
     async def second(desk):
         async with asyncio.timeout(WAIT), sim.async_client(desk, state_dir=tmp_path) as client:
-            assert [(await desk.reports.get()).cum_qty for _ in range(3)] == [50, 75, 100]
-            assert list(client.orders.positions.values()) == [100]
+            # LTSE has cancelled the rest at the logout.
+            reports = [await desk.reports.get() for _ in range(2)]
+            assert [(each.exec_type.name, each.cum_qty) for each in reports] == [
+                ("PARTIAL_FILL", 50),
+                ("CANCELLED", 50),
+            ]
+            assert list(client.orders.positions.values()) == [50]
 
     sim.in_the_books = exit_at_the_second_fill
     with pytest.raises(SystemExit):

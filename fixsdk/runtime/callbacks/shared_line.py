@@ -21,6 +21,8 @@ from .steps import MAY_BLOCK, ApplicationGone, Loop, Recipient, Steps
 
 _PATIENCE_SECONDS = 0.1
 """For how long the loop may leave a message lying, and how often the thread looks."""
+_LeftOver = list[Callable[[], None]] | None
+"""What the thread must do of a message; None while a coroutine is at work on it, and the loop keeps the turn."""
 
 
 class SharedLine:
@@ -32,6 +34,12 @@ class SharedLine:
         self._bell: SimpleQueue[None] = SimpleQueue()
         self._called_at: float | None = None
         """When the loop was called, until it answers."""
+        self._looked_at = time.monotonic()
+        self._is_sheltered = True
+        """No signal handler could raise in the midst of the loop's work on the books."""
+        self._is_catching_up = False
+        """The thread has every item until none is left."""
+        self._is_on_loop = False
         self._waiting_for_loop = waiting(queue, loop.thread)
         self._turn = threading.Lock()
         # The thread begins with it, since the queue of the run before may not have finished.
@@ -62,7 +70,8 @@ class SharedLine:
         except IndexError:
             return False
         is_message = first.kind == IN if type(first) is Record else isinstance(first, Iterator)
-        return is_message and (called_at is None or time.monotonic() - called_at < _PATIENCE_SECONDS)
+        is_answering = called_at is None or time.monotonic() - called_at < _PATIENCE_SECONDS
+        return is_message and is_answering and self._is_sheltered and not self._is_catching_up
 
     # On the callback thread.
 
@@ -73,45 +82,53 @@ class SharedLine:
             if has_turn:
                 if self._items and not self._is_for_the_loop():
                     return self._items.popleft()
+                self._is_catching_up = False
                 self._turn.release()
                 self._ring(self._loop.soon)
-            with suppress(Empty):
-                self._bell.get(timeout=_PATIENCE_SECONDS)
-            has_ended = self._loop.has_ended()
-            has_turn = self._turn.acquire(blocking=False)
-            if has_ended and not has_turn:
+            self._wait()
+            if self._is_on_loop and self._loop.has_ended():
                 self._abandon("the event loop ended before the client was stopped")
+            has_turn = self._turn.acquire(blocking=False)
+
+    def _wait(self) -> None:
+        with suppress(Empty):
+            self._bell.get(timeout=_PATIENCE_SECONDS)
+        if (now := time.monotonic()) - self._looked_at >= _PATIENCE_SECONDS:
+            self._looked_at, self._is_sheltered = now, self._loop.is_sheltered()
 
     # On the loop.
 
     def _serve(self) -> None:
         self._called_at = None
         if self._turn.acquire(blocking=False):
-            self._waiting_for_loop.__enter__()
-            self._go_on(None)
+            self._is_on_loop = True
+            self._guarded(self._take_first)
 
-    def _go_on(self, steps: Steps | None) -> None:
-        """With a message that has been begun, or else with the first in line."""
+    def _guarded(self, go_on: Callable[[], _LeftOver]) -> None:
         try:
-            left_over = self._take_first() if steps is None else self._take_steps(steps)
+            if self._is_on_loop and (left_over := go_on()) is not None:
+                self._pass_on(left_over)
         except Exception as error:
-            left_over = [partial(self._recipient.fail, error)]
+            self._pass_on([partial(self._recipient.fail, error)])
         except BaseException:
             # The books may be half changed. They are read from the journal again at the next start.
             self._abandon("the event loop was interrupted while it delivered a message")
             raise
-        if left_over is not None:
-            self._pass_on(left_over)
 
-    def _take_first(self) -> list[Callable[[], None]] | None:
+    def _take_first(self) -> _LeftOver:
+        self._waiting_for_loop.__enter__()
         if not self._is_for_the_loop():
             return []
         item, recipient = self._items.popleft(), self._recipient
         steps = recipient.steps_of(item) if type(item) is Record else item
-        return self._take_steps(steps) if recipient.is_quick() else [partial(recipient.run, steps)]
+        if not recipient.is_quick():
+            return [partial(recipient.run, steps)]
+        left_over = self._take_steps(steps)
+        # Messages that await nothing need no loop, and a busy one would take just one of them in each round.
+        self._is_catching_up = left_over == [] and bool(self._items)
+        return left_over
 
-    def _take_steps(self, steps: Steps) -> list[Callable[[], None]] | None:
-        """Returns what is left for the thread, or None if a coroutine has begun and keeps the turn."""
+    def _take_steps(self, steps: Steps) -> _LeftOver:
         for notice in steps:
             then = partial(self._after_callback, notice[0], steps)
             has_begun = None if notice is MAY_BLOCK else self._loop.begin(self._queue, notice, then)
@@ -123,15 +140,22 @@ class SharedLine:
 
     def _after_callback(self, name: str, steps: Steps, error: BaseException | None) -> None:
         if error is None:
-            self._go_on(steps)
+            self._guarded(partial(self._take_steps, steps))
         else:
             self._pass_on([partial(self._recipient.failed_in, name, error), partial(self._recipient.run, steps)])
 
     def _abandon(self, cause: str) -> None:
-        self._pass_on([partial(self._recipient.failed_in, "", ApplicationGone(cause))])
+        self._loop.give_up()
+        self._items.appendleft(partial(self._recipient.failed_in, "", ApplicationGone(cause)))
+        self._pass_on([])
 
     def _pass_on(self, left_over: list[Callable[[], None]]) -> None:
-        self._items.extendleft(reversed(left_over))
-        self._waiting_for_loop.__exit__()
-        self._turn.release()
+        """It does nothing a second time, as when a loop that was thought to have ended runs again."""
+        if self._is_on_loop:
+            self._items.extendleft(reversed(left_over))
+            # After an interruption it may not have been entered.
+            with suppress(ValueError):
+                self._waiting_for_loop.__exit__()
+            self._is_on_loop = False
+            self._turn.release()
         self._ring(self._loop.later)

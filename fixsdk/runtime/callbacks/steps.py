@@ -28,6 +28,12 @@ class Loop(Protocol):
 
     def has_ended(self) -> bool: ...
 
+    def is_sheltered(self) -> bool:
+        """Whether no signal handler can raise in the midst of its work. It takes a while, on any thread."""
+
+    def give_up(self) -> object:
+        """Run no further coroutine."""
+
     def soon(self, function: Callable[[], None]) -> None:
         """Call it on the loop, from any thread."""
 
@@ -35,7 +41,7 @@ class Loop(Protocol):
         """The same from the loop itself."""
 
     def begin(self, queue: object, notice: Notice, then: Callable[[BaseException | None], None]) -> bool | None:
-        """Start the coroutine, and call `then` after it. False if there is nothing to run, None if it is plain code."""
+        """Start the coroutine, and call `then` after it. False if there is none to run, None if it needs a thread."""
 
 
 class Recipient(NamedTuple):
