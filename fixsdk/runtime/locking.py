@@ -7,7 +7,8 @@
 4. The journal's own lock, from writing a record to queueing it.
 5. The locks inside a channel, a queue or the archive. No other lock is taken under one of these.
 
-Nothing waits for a thread, and no callback runs, under any of them.
+Nothing waits for a thread, and no callback runs, under any of them. The turns of `transport/relief.py` and
+`callbacks/shared_line.py` come before them all. A thread that cannot have one at once does without.
 
 A signal handler may run between any two instructions of the main thread, whatever that holds. So each thread notes
 when it is inside a call. What is asked of a client there is put off until that call returns.

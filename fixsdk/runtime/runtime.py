@@ -1,7 +1,7 @@
 """The one owner of a running client: of its books lock, books, journal and link, from a `start` to its `stop`.
 
-Three kinds of thread come here. The application's send, the link's brings news, and the callback queue's delivers.
-`locking.py` gives the locks and their order.
+Three kinds of caller come here, each on a thread: the application sends, the link brings news, and the callback queue
+delivers. `locking.py` gives the locks and their order.
 """
 
 import logging
