@@ -26,7 +26,7 @@ _LINE_END = re.compile(rb"[\r\n]")
 _LONGEST_START = 40
 _TRAILER_BYTES = len("10=000|")
 _SOUP_PACKET = re.compile(rb"\+.*|[HRO]|J[AS]|A[ -~]{10} *[0-9]+|L[ -~]{26} *[0-9]+")
-_AFTER_PREFIX = re.compile(rb"(?:<- [0-9]+ |<-|->|: | - |\] |\t) ?")
+_AFTER_PREFIX = re.compile(rb"(<- [0-9]+ |<-|->|: | - |\] |\t) ?")
 
 
 def fix_messages(stream: Iterator[bytes], limit: int = MAX_FRAME_BYTES) -> Iterator[tuple[int, bytes]]:
@@ -131,12 +131,18 @@ def fixed_width_messages(stream: Iterator[bytes], venue: Specification) -> Itera
     for number, line in enumerate(_lines(stream), 1):
         if _SOUP_PACKET.fullmatch(line) or not re.search(rb"[0-9]|\*", line):
             continue
-        starts = [0, *(found.end() for found in _AFTER_PREFIX.finditer(line, 0, 200))]
+        # A space after the prefix may be its own, or pad a time of the small hours.
+        starts = [0, *(end for found in _AFTER_PREFIX.finditer(line, 0, 200) for end in (found.end(), found.end(1)))]
+        starts = list(dict.fromkeys(starts))
         # The SoupTCP packet letter may be there or not, and U starts a message of its own too.
         starts += [start + 1 for start in starts if line[start : start + 1] in (b"S", b"U")]
         candidates = [_padded(venue, line[start:]) for start in starts]
-        best = min(candidates, key=_doubt)
-        if _doubt(best)[0] < 2 or re.match(rb"S?[ 0-9]{7}[0-9][A-Z]|U?O[0-9A-Za-z ]{16}[A-Z][BST] *[0-9]", line):
+        least = min(map(_doubt, candidates))
+        best, *tied = (each for each in candidates if _doubt(each) == least)
+        if tied:
+            # The first letter of a prefix may be that of a message, which then breaks more rules than the real one.
+            best = min((best, *tied), key=lambda each: len(venue.validate(each)))
+        if least[0] < 2 or re.match(rb"S?[ 0-9]{7}[0-9][A-Z]|U?O[0-9A-Za-z ]{16}[A-Z][BST] *[0-9]", line):
             yield number, best
 
 

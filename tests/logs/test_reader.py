@@ -83,3 +83,10 @@ def test_fixed_width_lines_with_or_without_their_envelope():
     venue = lightspeed.Venue()
     expected = [(4, lightspeed.Cancel(token="T1")), (5, venue.decode(status)), (6, venue.decode(status))]
     assert read(data.replace(b"?", b"Z"), 3, lightspeed) == [*expected, (7, "damaged")]
+
+
+@pytest.mark.parametrize("prefix", [b"", b"S", b"[DESK] <- 7 ", b"12:00:00 <- ", b"INFO: "])
+@pytest.mark.parametrize("millis", [b"       5", b"  228573", b" 9999999", b"36000000"])
+def test_a_lightspeed_time_of_the_small_hours_keeps_its_padding(prefix, millis):
+    venue = lightspeed.Venue()
+    assert read(prefix + millis + b"SN\n", 3, lightspeed) == [(1, venue.decode(millis + b"SN"))]
