@@ -8,6 +8,7 @@ from collections.abc import Container
 from itertools import islice
 
 from .events import AMENDS, EventKind, OrderEvent, OrderStatus
+from .instruments import Instruments
 from .machine.statements import is_fuller_name, replace_named
 from .order import Order
 from .storage.archive import Archive
@@ -80,7 +81,9 @@ class Names:
             self._repeats[id] = int(count)
 
 
-def find(event: OrderEvent, by_id: Names, by_order_id: Names, retired: Container[int]) -> Order | None:
+def find(
+    event: OrderEvent, by_id: Names, by_order_id: Names, retired: Container[int], instruments: Instruments
+) -> Order | None:
     """`retired` are the serials of the orders that finished before today."""
     if event.counted_from is not None and event.order_id:
         return _by_order_id_alone(event, by_id, by_order_id)
@@ -100,6 +103,8 @@ def find(event: OrderEvent, by_id: Names, by_order_id: Names, retired: Container
         candidates = tuple(sorted(candidates, key=lambda order: _rank(order, event, numbered, retired)))
     for order in (*candidates, *earlier):
         if _can_be_named(order, event, order.serial in numbered, order.serial in retired):
+            return order
+        if order.serial in retired and _awaits_this_answer(order, event, instruments):
             return order
     for order in by_order_id.get(event.order_id):
         is_current = order.serial not in retired or _has_execution(order, event) or _comes_back(order, event)
@@ -161,6 +166,15 @@ def _can_be_named(order: Order, event: OrderEvent, is_numbered: bool, is_retired
     is_renumbered = event.order_id is not None and not is_numbered
     is_a_new_start = order.adopted and event.kind in _FIRST_WORDS and not event.orig_id
     return (_fits(order, event) and not (is_renumbered and is_a_new_start)) or not (is_renumbered or order.adopted)
+
+
+def _awaits_this_answer(order: Order, event: OrderEvent, instruments: Instruments) -> bool:
+    """The day has turned before its first report, which may call the instrument by another of the order's names."""
+    identity = order.belief.identity
+    if order.adopted or identity.order_id or not (order.belief.notes.presumed and event.naming):
+        return False
+    is_same_side = not event.has_side or event.buys == identity.buys
+    return is_same_side and identity.instrument in instruments.keys_for(event.naming)
 
 
 def _fits(order: Order, event: OrderEvent) -> bool:

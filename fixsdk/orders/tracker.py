@@ -208,11 +208,11 @@ class Orders(Mapping[str, Order]):
 
     def find(self, event: OrderEvent) -> Order | None:
         """The order that an event is about, if it is known."""
-        return find(event, self.by_id, self.by_order_id, self.retired)
+        return find(event, self.by_id, self.by_order_id, self.retired, self.instruments)
 
     def apply(self, event: OrderEvent, order: Order | None = None) -> Order | None:
         """The order that the event changed, or None if it was a repeat or concerns no order."""
-        order = order or find(event, self.by_id, self.by_order_id, self.retired) or self._adopt(event)
+        order = order or self.find(event) or self._adopt(event)
         if order is None:
             return None
         self.has_traded_today = True

@@ -176,3 +176,14 @@ def test_the_latest_reference_price_holds_under_either_name(open_desk):
     desk.client.set_reference_price("ACME", 5)
     with pytest.raises(ValidationError, match="reference price, 5"):
         desk.order(what=f"{SYMBOL}{ISIN}54=1|")
+
+
+@pytest.mark.parametrize(
+    ("answer", "is_the_same"), [(f"{SYMBOL}54=1|", True), (f"{SYMBOL}54=2|", False), ("55=X|54=1|", False)]
+)
+def test_a_first_report_after_the_days_turn_may_use_another_of_the_orders_names(open_desk, answer, is_the_same):
+    desk = open_desk(day_starts_at=time(0))
+    order = desk.order("A", what=f"{SYMBOL}{ISIN}54=1|", accept=False)
+    desk.sim.advance(86_400)
+    desk.report("A", "150=0|39=0|38=100|151=100|", answer)
+    assert [each is order for each in desk.client.orders.live()] == [is_the_same]
