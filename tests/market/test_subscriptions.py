@@ -5,11 +5,21 @@ from decimal import Decimal as D
 
 import pytest
 
-from fixsdk import AsyncClient, BookLost, Client, FixsdkError, RiskLimits, SubscriptionRejected, ValidationError
+from fixsdk import (
+    AsyncClient,
+    BookLost,
+    Client,
+    FixsdkError,
+    RiskLimits,
+    Settings,
+    SubscriptionRejected,
+    ValidationError,
+)
 from fixsdk.venues import binance, ltse
 
 from ..support.clients import Clients
 from ..support.recorder import WAIT, Inbox
+from ..support.scripted import ScriptedFix
 from .scripted import Watcher
 
 BID, OFFER = "269=0|270=9|271=5|", "269=1|270=11|271=7|"
@@ -272,3 +282,21 @@ def test_both_clients_keep_a_book_through_a_break(simulate_tcp, kind):
         assert (mids.next(), mids.next()) == (None, 100)
         sim.quote("BTCUSDT", D(101), D(103))
         assert mids.next() == 102
+
+
+@pytest.mark.engine
+def test_a_reject_of_an_order_is_not_taken_for_the_subscription_that_once_had_its_number(venue, app, tmp_path):
+    with ScriptedFix("VENUE", begin_string=venue.catalog.begin_string) as far_end:
+        settings = Settings(port=far_end.port, sender_comp_id="DESK", target_comp_id="VENUE", state_dir=tmp_path)
+        far_end.start(client := Client(venue, app, settings))
+        book, request = client.subscribe("ACME"), far_end.expect("V")
+        far_end.send(f"35=W|262={request[262]}|55=ACME|268=1|{BID}")
+        far_end.next_out = 1
+        far_end.send("35=A|98=0|108=30|141=Y|")
+        far_end.expect("A")
+        order = client.send(venue.decode("35=D|11=A|55=ACME|54=1|38=1|40=2|44=9|"))
+        assert far_end.expect("D")[34] == request[34]
+        far_end.send(f"35=3|45={request[34]}|58=busy|")
+        assert (client.wait(order, timeout=WAIT).status.name, book.is_valid) == ("REJECTED", True)
+        far_end.stop(client)
+    assert app.errors.rest() == []

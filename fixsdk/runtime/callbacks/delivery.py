@@ -8,6 +8,7 @@ from ...journal import records
 from ...journal.errors import JournalError
 from ...journal.records import QUEUED, Record
 from ...journal.store import Store
+from ...market.dialect import REQUEST
 from ...market.subscriptions import News
 from ...orders import Order
 from ...orders.tracker import Update
@@ -50,6 +51,7 @@ class Delivery:
         """Under shared limits, it notes the fills that another session has too."""
         self._checkpoints = Checkpoints(books, store)
         self._in_hand: Record | None = None
+        self._subject: Record | None = None
         self._is_closed = False
         self.is_busy: Callable[[], bool] = bool
         """Whether anything waits to be delivered, be it market data."""
@@ -76,7 +78,8 @@ class Delivery:
             # The message matters more than our bookkeeping of it.
             updates = ()
             yield from notifier.failure(error)
-        if kind == records.SUBJECT:
+        subject, self._subject = self._subject, record if kind == records.SUBJECT else None
+        if self._subject:
             return
         self._in_hand = record
         try:
@@ -85,7 +88,7 @@ class Delivery:
             for order, _ in updates:
                 if order.belief.notes.cancel_again:
                     self._cancel_again([order])
-            if self._market.subscriptions and kind == records.IN and message is not None and not message.redelivered:
+            if self._market.subscriptions and message is not None and self._is_for_the_market(kind, message, subject):
                 yield from self._feed_books(message, record.payload)
         except Exception as error:
             yield from notifier.failure(error)
@@ -141,6 +144,11 @@ class Delivery:
                 if self._unread:
                     self._unread.put(message)
                 yield "on_message", (message,)
+
+    def _is_for_the_market(self, kind: int, message: Message, subject: Record | None) -> bool:
+        """A Reject's number may have been a subscription's in an earlier run of the numbers. Its subject tells."""
+        is_about_another = subject is not None and self._venue.type_of(subject.payload) != REQUEST
+        return kind == records.IN and not (message.redelivered or is_about_another)
 
     def _feed_books(self, message: Message, raw: bytes) -> list[Notice]:
         if (msg_type := self._venue.type_of(raw)) in OF_INTEREST and not self._is_closed:
