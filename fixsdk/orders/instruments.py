@@ -8,12 +8,13 @@ key that a report gave it.
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 SYMBOL, ID, MONTH, DATE, SERIES, VENUES_KEY = "symbol", "id ", "month", "date", "series", "key"
 """The kinds of mark. That of an id goes on with its source. An adapter's own key is a mark too, as it says no more."""
 TAKES_AN_ID = "takes an id"
 """The message could have given a SecurityID."""
+_BARE_KEYS: tuple[type, ...] = (int, str)
 _DATED = re.compile(r"(?<= \d{6})(?:\d\d|w\d)\b")
 
 
@@ -47,6 +48,11 @@ class Naming(NamedTuple):
         return bool(has_no_source) and set(ids.values()).isdisjoint(other_ids.values())
 
 
+def keyed(key: Hashable) -> Naming:
+    """What an adapter's own key says."""
+    return Naming((key,), ((VENUES_KEY, key),))
+
+
 def as_text(name: Hashable) -> Hashable:
     """A settings file and a command line can give a number only as text."""
     return str(name) if type(name) is int else name
@@ -62,22 +68,38 @@ class Instruments:
         """`merge` is told of a key that has given way to another."""
         self._merge = merge
         self._by_name: dict[Hashable, Naming] = {}
+        self._only_keyed: dict[Hashable, Hashable] = {}
+        """By its text, an adapter's key of which no more is known. Bare, to spare the garbage collector."""
         self._in_month: defaultdict[Hashable, set[Hashable]] = defaultdict(set)
         self.settled: dict[Hashable, Hashable] = {}
         """The key for each naming that has nothing more to teach."""
-        self.changed: dict[Hashable, Naming] = {}
+        self.changed: dict[Hashable, Hashable] = {}
         """By key, those that `handover` has yet to take."""
         self.guesses: dict[Hashable, list[Naming]] = {}
         """For a name, how the orders that gave it too were named, while no report had confirmed their keys."""
 
-    def all(self) -> list[Naming]:
-        return list({each.names[0]: each for each in self._by_name.values()}.values())
+    def all(self) -> list[Hashable]:
+        """For `restore`: each as a Naming, or as a bare key. So are the values of `changed`."""
+        return [*{each.names[0]: each for each in self._by_name.values()}.values(), *self._only_keyed.values()]
+
+    def restore(self, instruments: Iterable[Any]) -> None:
+        for each in instruments:
+            if type(each) is int:
+                self._only_keyed[str(each)] = each
+            elif type(each) is str:
+                self._only_keyed[each] = each
+                self._note_month(each)
+            else:
+                self.take_up(Naming(*each))
 
     def get(self, name: Hashable) -> Naming | None:
-        return self._by_name.get(as_text(name))
+        # Any thread may ask, and `take_up` moves a name from the first table to the second.
+        key = self._only_keyed.get(text := as_text(name))
+        return self._by_name.get(text) if key is None else keyed(key)
 
     def key_of(self, name: Hashable) -> Hashable:
-        return known.names[0] if (known := self._by_name.get(as_text(name))) else name
+        known = self._by_name.get(text := as_text(name))
+        return known.names[0] if known else self._only_keyed.get(text, name)
 
     def key_for(self, naming: Naming) -> Hashable:
         if (key := self.settled.get(naming)) is not None:
@@ -136,8 +158,11 @@ class Instruments:
             return key
         if len(naming.names) == 1 and self.get(key := naming.names[0]) is None:
             # A new instrument with one name has nothing to be merged with.
-            self._by_name[as_text(key)] = self.changed[key] = naming
             self._note_month(key)
+            if type(key) in _BARE_KEYS and naming == keyed(key):
+                self._only_keyed[as_text(key)] = self.changed[key] = key
+                return key
+            self._by_name[as_text(key)] = self.changed[key] = naming
             return self.settled.setdefault(naming, key)
         found = self._known_as(naming)
         whole = Naming(tuple(name for name in naming.names if self.get(name) in (None, *found)), naming.marks)
@@ -158,6 +183,7 @@ class Instruments:
                 self._merge(old, key)
                 self.settled = self.settled if self.get(name) is None else {}
             self._by_name[as_text(name)] = instrument
+            self._only_keyed.pop(as_text(name), None)
             self._note_month(name)
         self.changed[key] = instrument
 

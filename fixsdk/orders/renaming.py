@@ -3,13 +3,13 @@
 from collections.abc import Hashable
 
 from .events import EventKind, OrderEvent, OrderStatus, Request, RequestKind
-from .instruments import SYMBOL, VENUES_KEY, Instruments, Naming
+from .instruments import SYMBOL, Instruments, Naming, keyed
 from .machine.statements import is_fuller_name
 from .order import Order
 
 
 def naming_in(event: OrderEvent) -> Naming:
-    return event.naming or Naming((event.instrument,), ((VENUES_KEY, event.instrument),))
+    return event.naming or keyed(event.instrument)
 
 
 def key_after(event: OrderEvent, order: Order, instruments: Instruments) -> Hashable:

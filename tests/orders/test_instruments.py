@@ -6,6 +6,7 @@ from decimal import Decimal as D
 import pytest
 
 from fixsdk import ValidationError, read_state
+from fixsdk.orders.instruments import Instruments, Naming, keyed
 
 SYMBOL, ISIN, CUSIP = "55=ACME|", "48=US0000000010|22=4|", "48=000000001|22=1|"
 MONTH, DAY = "55=ES|200=202703|", "55=ES|200=202703|541=20270319|"
@@ -187,3 +188,20 @@ def test_a_first_report_after_the_days_turn_may_use_another_of_the_orders_names(
     desk.sim.advance(86_400)
     desk.report("A", "150=0|39=0|38=100|151=100|", answer)
     assert [each is order for each in desk.client.orders.live()] == [is_the_same]
+
+
+@pytest.mark.parametrize("key", [1001, "1001", "ES 20270319"])
+def test_an_adapters_bare_key_is_known_as_its_naming_would_be_and_is_handed_over_bare(key):
+    def answers(table):
+        asked = (key, str(key), "ES 202703", "OTHER")
+        return [
+            (table.get(each), table.key_of(each), table.meant_by(each), table.keys_for(Naming((each,))))
+            for each in asked
+        ]
+
+    bare, whole, restored = tables = [Instruments(lambda *_: None) for _ in range(3)]
+    bare.learn(keyed(key)), whole.take_up(keyed(key)), restored.restore(bare.all())
+    assert bare.all() == list(bare.changed.values()) == [key]
+    assert answers(bare) == answers(whole) == answers(restored)
+    assert [table.learn(Naming((key, "OTHER"))) for table in tables] == [key] * 3
+    assert answers(bare) == answers(whole) == answers(restored) and bare.all() == whole.all()

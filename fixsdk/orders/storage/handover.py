@@ -79,8 +79,7 @@ def _restore_tables(
     holdings, instruments, orders.other_ids = orders.holdings, orders.instruments, other_ids
     if rest:
         instruments.guesses, holdings.expired, holdings.seen_twice = rest
-        for each in named:
-            instruments.take_up(Naming(*each))
+        instruments.restore(named)
     else:
         _know_by_key(orders, held)
         # Format 2 had the venue's key for each instrument that our orders called something else.
