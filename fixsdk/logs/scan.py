@@ -137,8 +137,8 @@ def fixed_width_messages(stream: Iterator[bytes], venue: Specification) -> Itera
         # The SoupTCP packet letter may be there or not, and U starts a message of its own too.
         starts += [start + 1 for start in starts if line[start : start + 1] in (b"S", b"U")]
         candidates = [_padded(venue, line[start:]) for start in starts]
-        least = min(map(_doubt, candidates))
-        best, *tied = (each for each in candidates if _doubt(each) == least)
+        least = min(doubts := list(map(_doubt, candidates)))
+        best, *tied = (each for each, doubt in zip(candidates, doubts, strict=True) if doubt == least)
         if tied:
             # The first letter of a prefix may be that of a message, which then breaks more rules than the real one.
             best = min((best, *tied), key=lambda each: len(venue.validate(each)))

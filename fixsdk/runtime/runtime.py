@@ -20,6 +20,7 @@ from ..errors import FixsdkError
 from ..journal import records
 from ..journal.errors import JournalError, TornRecord
 from ..journal.numbers import Numbers
+from ..market.dialect import REQUEST as MARKET_DATA_REQUEST
 from ..naming import session_name
 from ..orders import Order, Quantity
 from ..settings.settings import Settings
@@ -50,7 +51,6 @@ from .urgent import Urgent
 
 log = logging.getLogger("fixsdk")
 _T = TypeVar("_T")
-_MARKET_DATA_REQUEST = "V"
 MakeLink = Callable[[Settings, Sink], Link]
 
 
@@ -298,7 +298,7 @@ class Runtime:
             if self._settings.resend_max_age:
                 self._resending.read_clock()
             order = self._sender.send(message, now, is_reconciling)
-            if message.MSG_TYPE == _MARKET_DATA_REQUEST:
+            if message.MSG_TYPE == MARKET_DATA_REQUEST:
                 self._receiver.has_market_data = True
             return order
         finally:

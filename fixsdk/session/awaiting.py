@@ -31,6 +31,7 @@ class Awaiting:
         self._last_job: Future[Any] | None = None
         self._turn = asyncio.Lock()
         self.has_given_up = False
+        """A callback was cancelled, or its loop has ended. None is run until the next start."""
 
     def open(self) -> None:
         loop = asyncio.get_running_loop()
@@ -129,12 +130,8 @@ class Awaiting:
                 done = asyncio.run_coroutine_threadsafe(self.in_turn(queue, callback), loop)
                 queue.see_through(done, partial(has_ended, loop))
         except ApplicationGone:
-            raise self.give_up() from None
-
-    def give_up(self) -> ApplicationGone:
-        """A callback was cancelled, or its loop has ended. None is run until the next start."""
-        self.has_given_up = True
-        return ApplicationGone()
+            self.has_given_up = True
+            raise
 
     async def in_turn(self, queue: object, callback: Callable[[], Awaitable[object]]) -> None:
         # The turn outlasts a restart, so the callback that has it holds up the queue of every run.

@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 from ..naming import session_name
-from ..runtime.callbacks.steps import Notice
+from ..runtime.callbacks.steps import ApplicationGone, Notice
 from .awaiting import Awaiting, has_ended
 
 _SIGNALS = signal.valid_signals()
@@ -49,8 +49,8 @@ class EventLoop:
         handlers = filter(callable, map(signal.getsignal, _SIGNALS))
         return self.thread is not threading.main_thread() or all(map(_is_a_loops_own, handlers))
 
-    def give_up(self) -> object:
-        return self._waiter.give_up()
+    def give_up(self) -> None:
+        self._waiter.has_given_up = True
 
     def soon(self, function: Callable[[], None]) -> None:
         # If the loop has closed, the callback thread steps in.
@@ -88,4 +88,8 @@ class EventLoop:
         return self._loop.create_task(coroutine)
 
     def _ended(self, then: Callable[[BaseException | None], None], task: asyncio.Task[None]) -> None:
-        then(self._waiter.give_up() if task.cancelled() else task.exception())
+        if task.cancelled():
+            self.give_up()
+            then(ApplicationGone())
+        else:
+            then(task.exception())

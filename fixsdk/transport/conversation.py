@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from .channel import Channel
 from .dialling import failure_to_connect
-from .errors import STOPPED, Cause, Reason
+from .errors import Cause, Reason
 from .link import log
 from .owner import Owner
 from .password_guard import PasswordGuard
@@ -82,7 +82,7 @@ class Conversation(ABC):
     def end(self, cause: Cause, text: str) -> None:
         self.step(Step.ENDED, Reason(cause, text))
 
-    def stop(self, reason: Reason = STOPPED) -> None:
+    def stop(self, reason: Reason) -> None:
         logged_on = self.phase in (Phase.RECOVERING, Phase.OPEN)
         self.step(Step.LOGOUT, reason)
         if logged_on:

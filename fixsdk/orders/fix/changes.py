@@ -38,19 +38,16 @@ def stated_terms(order: Order, sources: Sequence[Any]) -> dict[int, Any]:
     return {tag: value for tag, value in stated.items() if value is not None}
 
 
-def value_of(tag: int, sources: Sequence[Any]) -> Any:
-    for source in sources:
-        if spec := layout_of(type(source)).by_tag.get(tag):
-            return getattr(source, spec.name)
-    return None
-
-
 @per_class
-def _holders_of(cls: type[Message], *sources: type) -> dict[int | None, tuple[int, str]]:
-    """For each of its tags, the first of the sources that has it, and its name there."""
+def _first_holders(*sources: type) -> dict[int | None, tuple[int, str]]:
+    """For each tag, the first of the sources that has it, and its name there."""
     found = ((place, layout_of(source).by_tag) for place, source in reversed(list(enumerate(sources))))
-    wanted = layout_of(cls).by_tag
-    return {tag: (place, spec.name) for place, by_tag in found for tag, spec in by_tag.items() if tag and tag in wanted}
+    return {tag: (place, spec.name) for place, by_tag in found for tag, spec in by_tag.items() if tag}
+
+
+def value_of(tag: int, sources: Sequence[Any]) -> Any:
+    holder = _first_holders(*map(type, sources)).get(tag)
+    return holder and getattr(sources[holder[0]], holder[1])
 
 
 def derived(
@@ -60,7 +57,7 @@ def derived(
     not_copied: Collection[int],
     changes: dict[str, Any],
 ) -> Message:
-    values, holders = {}, _holders_of(cls, *map(type, sources))
+    values, holders = {}, _first_holders(*map(type, sources))
     for spec in layout_of(cls).specs:
         if spec.tag in given:
             values[spec.name] = in_its_type(spec, given[spec.tag])

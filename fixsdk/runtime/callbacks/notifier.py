@@ -78,8 +78,7 @@ class Notifier:
     def failed_in(self, name: str, error: BaseException) -> None:
         if isinstance(error, ApplicationGone):
             if not self.is_abandoned:
-                cause = str(error) or "the event loop ended before the client was stopped"
-                log.error("%s; messages wait for the next start", cause)
+                log.error("%s; messages wait for the next start", error)
             self.is_abandoned = True
         elif name == "on_error":
             log.error("on_error raised", exc_info=error)

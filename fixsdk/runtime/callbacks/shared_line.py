@@ -87,7 +87,7 @@ class SharedLine:
                 self._ring(self._loop.soon)
             self._wait()
             if self._is_on_loop and self._loop.has_ended():
-                self._abandon("the event loop ended before the client was stopped")
+                self._abandon(ApplicationGone())
             has_turn = self._turn.acquire(blocking=False)
 
     def _wait(self) -> None:
@@ -112,7 +112,7 @@ class SharedLine:
             self._pass_on([partial(self._recipient.fail, error)])
         except BaseException:
             # The books may be half changed. They are read from the journal again at the next start.
-            self._abandon("the event loop was interrupted while it delivered a message")
+            self._abandon(ApplicationGone("the event loop was interrupted while it delivered a message"))
             raise
 
     def _take_first(self) -> _LeftOver:
@@ -144,9 +144,9 @@ class SharedLine:
         else:
             self._pass_on([partial(self._recipient.failed_in, name, error), partial(self._recipient.run, steps)])
 
-    def _abandon(self, cause: str) -> None:
+    def _abandon(self, gone: ApplicationGone) -> None:
         self._loop.give_up()
-        self._items.appendleft(partial(self._recipient.failed_in, "", ApplicationGone(cause)))
+        self._items.appendleft(partial(self._recipient.failed_in, "", gone))
         self._pass_on([])
 
     def _pass_on(self, left_over: list[Callable[[], None]]) -> None:

@@ -20,6 +20,9 @@ MAY_BLOCK: Notice = ("", ())
 class ApplicationGone(BaseException):
     """Raised in place of a callback that can no longer be run. What it was for stays undelivered."""
 
+    def __init__(self, cause: str = "the event loop ended before the client was stopped") -> None:
+        super().__init__(cause)
+
 
 class Loop(Protocol):
     """The event loop of an AsyncClient."""
@@ -31,7 +34,7 @@ class Loop(Protocol):
     def is_sheltered(self) -> bool:
         """Whether no signal handler can raise in the midst of its work. It takes a while, on any thread."""
 
-    def give_up(self) -> object:
+    def give_up(self) -> None:
         """Run no further coroutine."""
 
     def soon(self, function: Callable[[], None]) -> None:
